@@ -1,0 +1,111 @@
+#!/usr/bin/env node
+// Declares the command line. Each command's code loads only when it is used, to keep start-up short.
+
+import { Command, CommanderError, Option } from 'commander';
+import { description, version } from '../../package.json';
+import { UserError } from '../core/user-error';
+import { baudOption, boardOption, extensionOption, wholeNumber, withBoardFlags } from './options';
+
+const BAD_USAGE = 2;
+const FILE_HELP = 'assembly, ELF, Intel HEX, a flat binary, or the name of an example';
+const ENDPOINT_HELP = 'a device such as /dev/ttyUSB0 or COM3, pty, or tcp:PORT';
+const port = wholeNumber(0, 65_535);
+const cycles = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+
+type Action = (...args: unknown[]) => Promise<number> | number;
+
+const lazily =
+  (name: string) =>
+  async (...args: unknown[]): Promise<void> => {
+    const command = (await import(`./commands/${name}.ts`)) as { default: Action };
+    process.exitCode = await command.default(...args);
+  };
+
+const program = new Command('rvboard')
+  .description(description)
+  .version(version)
+  .enablePositionalOptions()
+  .helpCommand(true)
+  .exitOverride();
+
+withBoardFlags(program)
+  .argument('[file]', `opens the app with ${FILE_HELP}`)
+  .action(lazily('open'));
+
+const boardCommand = (name: string, summary: string): Command =>
+  withBoardFlags(program.command(name).description(summary));
+
+boardCommand('serve', 'serve the app to a browser on this computer, and print its URL')
+  .argument('[file]', FILE_HELP)
+  .option('--port <n>', 'port on 127.0.0.1; 0 picks a free one', port, 0)
+  .action(lazily('serve'));
+
+boardCommand('run', 'run without a window, with the UART on stdin and stdout')
+  .argument('[file]', FILE_HELP)
+  .option('--max-cycles <n>', 'stop after this many clocks, with exit code 124', cycles)
+  .option('--realtime', 'run at 50 MHz instead of full speed')
+  .option('--strict', 'stop at a load or store where no block is')
+  .option('--screen', 'print the text screen at the end')
+  .option('--report <out>', 'write the final state as JSON')
+  .option('--serial <endpoint>', `put the UART on ${ENDPOINT_HELP}`)
+  .option('--gdb <port>', 'wait for GDB on 127.0.0.1, paused at the entry', port)
+  .option('--vcd <out>', 'write the pins as a waveform')
+  .option('--vcd-pc', 'add the program counter to the waveform')
+  .action(lazily('run'));
+
+program
+  .command('asm')
+  .description('assemble a program')
+  .argument('[file]', 'assembly in GNU syntax or the 2017 dialect')
+  .option('-i, --input <file>', 'the source, instead of FILE')
+  .option('-b, --binary <out>', 'write a flat binary')
+  .option('-s, --symbols <out>', 'write the labels as JSON')
+  .option('-o, --vhdl <out>', 'write a VHDL block RAM initialiser')
+  .option('--elf <out>', 'write an ELF file with symbols and line numbers')
+  .option('--hex <out>', 'write Intel HEX')
+  .option('--origin <address>', 'where the program starts in memory', wholeNumber(0, 0xffff_ffff))
+  .addOption(new Option('--dialect <name>', 'instead of detecting it').choices(['2017', 'gnu']))
+  .addOption(boardOption())
+  .addOption(extensionOption())
+  .action(lazily('asm'));
+
+boardCommand('debug', 'debug with the command language, at a prompt or from stdin')
+  .argument('<file>', FILE_HELP)
+  .action(lazily('debug'));
+
+program
+  .command('flash')
+  .description("send a program to a board's loader, emulated or real")
+  .argument('<file>', FILE_HELP)
+  .requiredOption('--serial <endpoint>', ENDPOINT_HELP)
+  .option('--raw', 'send plain bytes instead of XMODEM, as the original board needs')
+  .addOption(boardOption())
+  .addOption(baudOption())
+  .addOption(extensionOption())
+  .action(lazily('flash'));
+
+boardCommand('pipeline', 'time a program on four five-stage cores')
+  .argument('<file>', FILE_HELP)
+  .option('--core <name>', 'only lite, bimodal, btb or cached')
+  .option('--json', 'print JSON')
+  .option('--diagram', 'draw instructions against clocks')
+  .option('--max-cycles <n>', 'stop after this many clocks of the board', cycles)
+  .action(lazily('pipeline'));
+
+program
+  .command('new')
+  .description('start a C project')
+  .argument('<dir>', 'a new or empty folder')
+  .action(lazily('new'));
+program.command('ports').description('list the serial ports').action(lazily('ports'));
+program.command('examples').description('list the bundled examples').action(lazily('examples'));
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
+    return;
+  }
+  if (!(error instanceof UserError)) throw error;
+  process.stderr.write(`${error.message}\n`);
+  process.exitCode = BAD_USAGE;
+});

@@ -1,0 +1,63 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { EXTENSIONS, type Extension } from '../core/isa/instructions';
+import {
+  BOARD_NAMES,
+  ENGINE_NAMES,
+  MAX_BAUD,
+  MIN_BAUD,
+  type BoardName,
+  type EngineName,
+} from '../core/models';
+
+/** The flags of every command that makes a board. One that was not given is absent. */
+export interface BoardFlags {
+  board?: BoardName;
+  engine?: EngineName;
+  /** Positions by switch number. */
+  switch?: Record<number, boolean>;
+  baud?: number;
+  ext?: Extension[];
+}
+
+/** A parser for a whole number, written as 1000000, 1_000_000, 1e6 or 0xF4240. */
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text.replaceAll('_', ''));
+    if (Number.isInteger(value) && value >= min && value <= max) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}
+
+function addSwitch(text: string, earlier: BoardFlags['switch']): BoardFlags['switch'] {
+  const match = /^([0-3])=([01])$/.exec(text);
+  if (!match) throw new InvalidArgumentError('Give a switch from 0 to 3 and 0 or 1, as in 3=1.');
+  return { ...earlier, [match[1]]: match[2] === '1' };
+}
+
+function addExtension(text: string, earlier: Extension[] = []): Extension[] {
+  const extension = EXTENSIONS.find((name) => name === text);
+  if (!extension) throw new InvalidArgumentError(`Allowed choices are ${EXTENSIONS.join(', ')}.`);
+  return [...earlier, extension];
+}
+
+export const boardOption = (): Option =>
+  new Option('--board <name>', 'which board (default: extended)').choices(BOARD_NAMES);
+
+export const baudOption = (): Option =>
+  new Option('--baud <n>', 'line speed (default: 115200, or 9600 on original)').argParser(
+    wholeNumber(MIN_BAUD, MAX_BAUD),
+  );
+
+export const extensionOption = (): Option =>
+  new Option('--ext <name>', `add a custom instruction: ${EXTENSIONS.join(', ')}`).argParser(
+    addExtension,
+  );
+
+export function withBoardFlags(command: Command): Command {
+  return command
+    .addOption(boardOption())
+    .addOption(new Option('--engine <name>', 'how to execute (default: jit)').choices(ENGINE_NAMES))
+    .option('--switch <n=0|1>', 'set a slide switch; may be repeated', addSwitch)
+    .addOption(baudOption())
+    .addOption(extensionOption());
+}

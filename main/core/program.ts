@@ -1,0 +1,72 @@
+import { hex } from './hex';
+
+export interface Segment {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}
+
+export interface ProgramSymbol {
+  readonly name: string;
+  readonly address: number;
+  /** In bytes; 0 when the source does not say. */
+  readonly size: number;
+  readonly kind: 'code' | 'data';
+}
+
+/** The bytes from `address` up to `end` came from this line of source. */
+export interface LineEntry {
+  readonly address: number;
+  readonly end: number;
+  readonly file: string;
+  readonly line: number;
+}
+
+/** What every input format becomes. Addresses are unsigned; symbols and lines are sorted by them. */
+export interface ProgramImage {
+  readonly entry: number;
+  readonly segments: readonly Segment[];
+  readonly symbols: readonly ProgramSymbol[];
+  readonly lines: readonly LineEntry[];
+}
+
+function lastAtOrBelow<T extends { address: number }>(
+  sorted: readonly T[],
+  address: number,
+): T | undefined {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle].address <= address) low = middle + 1;
+    else high = middle;
+  }
+  return low > 0 ? sorted[low - 1] : undefined;
+}
+
+export function symbolNamed(image: ProgramImage, name: string): ProgramSymbol | undefined {
+  return image.symbols.find((symbol) => symbol.name === name);
+}
+
+/** The closest symbol at or below an address, in the same window of the memory map. */
+export function nearestSymbol(image: ProgramImage, address: number): ProgramSymbol | undefined {
+  const symbol = lastAtOrBelow(image.symbols, address);
+  return symbol && symbol.address >>> 28 === address >>> 28 ? symbol : undefined;
+}
+
+/** `main` or `main+0x10`. */
+export function symbolicAddress(image: ProgramImage, address: number): string | undefined {
+  const symbol = nearestSymbol(image, address);
+  if (!symbol || symbol.address === address) return symbol?.name;
+  return `${symbol.name}+${hex(address - symbol.address, 1)}`;
+}
+
+/** `0x40000010 <main+0x10>`, or the bare address where no symbol is near. */
+export function describeAddress(image: ProgramImage | undefined, address: number): string {
+  const name = image && symbolicAddress(image, address);
+  return name ? `${hex(address)} <${name}>` : hex(address);
+}
+
+export function lineAt(image: ProgramImage, address: number): LineEntry | undefined {
+  const entry = lastAtOrBelow(image.lines, address);
+  return entry && address < entry.end ? entry : undefined;
+}
