@@ -1,0 +1,22 @@
+/** How an engine's run ended. */
+export const enum Outcome {
+  Deadline,
+  /** The next instruction is one for the `CarefulPath`. */
+  NeedsCare,
+  /** The last instruction led to a breakpoint. */
+  Breakpoint,
+  /** The last instruction jumped to code that is translated, or ought to be. */
+  Hot,
+}
+
+/**
+ * Executes the instructions that only touch registers and RAM. Whatever can trap, reach a device
+ * or stop the CPU is left to the `CarefulPath`, so both engines do those things the same way.
+ */
+export interface Engine {
+  /** Runs up to the first instruction boundary at or after this value of `cycles`. */
+  run(deadline: number): Outcome;
+  setBreakpoints(addresses: ReadonlySet<number>): void;
+  /** Called at a reset, after which other code may come. */
+  reset?(): void;
+}

@@ -1,0 +1,24 @@
+import type { ControlChange } from './devices/controls';
+
+/**
+ * Everything from outside that changes a running board. A run is repeated exactly by applying the
+ * same inputs at the same board times.
+ */
+export type BoardInput =
+  /** With a `duration` in board time, the control then goes to the other position. */
+  | ({ readonly type: 'control'; readonly duration?: number } & ControlChange)
+  | { readonly type: 'serial'; readonly bytes: Uint8Array }
+  | { readonly type: 'break' }
+  /** Takes back the bytes that are not yet on the wire. */
+  | { readonly type: 'discardSerial' }
+  /** No more bytes will come, so a host call that reads gets the end of the file. */
+  | { readonly type: 'endOfInput' }
+  | { readonly type: 'baud'; readonly baud: number }
+  /** Like flicking SW0 on and off. */
+  | { readonly type: 'reset' }
+  | { readonly type: 'debugger'; readonly attached: boolean }
+  // A debugger's edits. Each lets a CPU that has ended try again.
+  | { readonly type: 'setRegister'; readonly register: number; readonly value: number }
+  | { readonly type: 'setPc'; readonly value: number }
+  | { readonly type: 'setCsr'; readonly csr: number; readonly value: number }
+  | { readonly type: 'setMemory'; readonly address: number; readonly bytes: Uint8Array };
