@@ -1,0 +1,68 @@
+import type { Extension } from '../../core/isa/instructions';
+import type { BoardName } from '../../core/models';
+import { detectDialect, type Dialect } from './detect';
+import { Diagnostics, SourceError, startOf, type Diagnostic } from './diagnostics';
+import { read2017 } from './dialect-2017';
+import { GnuReader } from './gnu/reader';
+import { link, type Linked } from './link';
+import { checkedSource } from './source';
+import { Unit } from './unit';
+
+export type { Diagnostic, Dialect };
+
+export interface AssembleOptions {
+  /** Named in diagnostics and line entries; included files are looked for beside it. */
+  readonly fileName: string;
+  readonly board?: BoardName;
+  readonly origin?: number;
+  readonly dialect?: Dialect;
+  readonly extensions?: readonly Extension[];
+  /** For `.include` and `.incbin`. It throws, or gives undefined, for a file that it cannot read. */
+  readonly readFile?: (path: string) => Uint8Array | undefined;
+}
+
+/** The parts of `Linked` are present when no diagnostic is an error. */
+export interface Assembly extends Partial<Linked> {
+  readonly dialect: Dialect;
+  readonly diagnostics: Diagnostic[];
+  /** The text of the source and of each included file. */
+  readonly sources: ReadonlyMap<string, string>;
+  /** The paths that `.include` and `.incbin` read. */
+  readonly inputs: readonly string[];
+}
+
+function untilFatal<T>(diagnostics: Diagnostics, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    diagnostics.add('error', error.span, error.message);
+    return undefined;
+  }
+}
+
+/** Bad source never throws: every fault becomes a diagnostic. */
+export function assemble(source: string, options: AssembleOptions): Assembly {
+  const { fileName, board = 'extended', extensions = [], readFile } = options;
+  const unit = new Unit();
+  const { diagnostics, sources } = unit;
+  const top = startOf(fileName);
+  let dialect = options.dialect;
+  const linked = untilFatal(diagnostics, () => {
+    const text = checkedSource(source, fileName);
+    sources.set(fileName, text);
+    dialect ??= detectDialect(text);
+    if (dialect === '2017') read2017(unit, text, fileName, extensions);
+    else new GnuReader(unit, extensions, readFile).readProgram(text, fileName);
+    return link(unit, top, board, options.origin);
+  });
+  if (diagnostics.errors === 0 && linked?.image.segments.length === 0)
+    diagnostics.add('error', top, 'the program is empty: it has no instructions and no data');
+  return {
+    ...(diagnostics.errors === 0 ? linked : undefined),
+    dialect: dialect ?? 'gnu',
+    diagnostics: diagnostics.sorted(),
+    sources,
+    inputs: [...unit.files.keys()],
+  };
+}

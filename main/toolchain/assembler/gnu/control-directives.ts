@@ -1,0 +1,165 @@
+// Directives that decide what is read next: macros, repeats and other files.
+
+import { dirname, isAbsolute, join } from 'node:path';
+import { UserError } from '../../../core/user-error';
+import { describeSize, LIMITS } from '../../limits';
+import { decodeText, printable, quote } from '../../text';
+import { FatalError, SourceError, type Span } from '../diagnostics';
+import { checkedSource } from '../source';
+import { Cursor } from './cursor';
+import { emitBytes } from './data-directives';
+import { readConstant, readInRange } from './expressions';
+import { tooMany } from './input';
+import { bindArguments, readArgument, readParameters, type Macro } from './macros';
+import type { Directive, GnuReader } from './reader';
+import { statementsOf, type Statement } from './statements';
+
+const OPENS_MACRO = /^\.macro$/;
+const OPENS_REPEAT = /^\.(rept|irpc?)$/;
+
+/** An argument may hold `;`, so a substituted line is split again. */
+function* substituted(
+  { macros, unit }: GnuReader,
+  body: readonly Statement[],
+  values: ReadonlyMap<string, string>,
+  call: number,
+  blameFor: (statement: Statement) => Span,
+): Iterable<Statement> {
+  for (const statement of body) {
+    const blame = blameFor(statement);
+    const text = macros.substitute(statement.text, values, call, blame);
+    if (!text.includes(';')) yield { ...statement, text, blame };
+    else
+      for (const part of statementsOf(text, blame.file, unit.diagnostics))
+        yield { ...statement, text: part.text, blame };
+  }
+}
+
+export function callMacro(macro: Macro, span: Span, cursor: Cursor, reader: GnuReader): void {
+  const values = bindArguments(macro, cursor, span);
+  const blameFor = ({ line }: Statement): Span => ({
+    ...span,
+    macro: `macro ${quote(macro.name)}, line ${line}`,
+  });
+  const call = reader.macros.calls++;
+  reader.input.push('macro', substituted(reader, macro.body, values, call, blameFor), span);
+}
+
+const defineMacro: Directive = (cursor, { input, macros }, span) => {
+  const body = input.block(OPENS_MACRO, '.endm', span);
+  const name = cursor.name();
+  if (macros.defined.has(name.toLowerCase()))
+    throw new SourceError(span, `macro ${quote(name)} is already defined`);
+  macros.defined.set(name.toLowerCase(), { name, parameters: readParameters(cursor), body });
+};
+
+const rept: Directive = (cursor, { input, unit }, span) => {
+  const body = input.block(OPENS_REPEAT, '.endr', span);
+  const start = cursor.mark();
+  const count = Number(readConstant(cursor, unit));
+  if (count < 0) throw new SourceError(cursor.span(start), `cannot repeat ${count} times`);
+  if (count * Math.max(body.length, 1) > LIMITS.statements) throw tooMany(cursor.span(start));
+  function* repeated(): Iterable<Statement> {
+    for (let done = 0; done < count; done++) yield* body;
+  }
+  if (body.length > 0) input.push('repeat', repeated(), span, count);
+};
+
+const forEach =
+  (valuesOf: (cursor: Cursor) => string[]): Directive =>
+  (cursor, reader, span) => {
+    const body = reader.input.block(OPENS_REPEAT, '.endr', span);
+    const name = cursor.name();
+    cursor.accept(',');
+    const values = cursor.atEnd() ? [''] : valuesOf(cursor);
+    const whole = (statement: Statement): Span => {
+      const line = new Cursor(statement);
+      return line.span(line.mark(), statement.text.length);
+    };
+    function* repeated(): Iterable<Statement> {
+      for (const value of values)
+        yield* substituted(reader, body, new Map([[name, value]]), reader.macros.calls, whole);
+    }
+    reader.input.push('repeat', repeated(), span, values.length);
+  };
+
+/** Looks beside the file that names it, then in the current folder as GNU as does. */
+function readNamedFile(cursor: Cursor, reader: GnuReader): [string, Uint8Array, Span] {
+  const start = cursor.mark();
+  const name = cursor.string().toString();
+  const span = cursor.span(start);
+  let cause = '';
+  for (const path of isAbsolute(name) ? [name] : [join(dirname(span.file), name), name]) {
+    try {
+      const bytes = reader.unit.files.get(path) ?? reader.readFile?.(path);
+      if (!bytes) continue;
+      reader.unit.files.set(path, bytes);
+      return [path, bytes, span];
+    } catch (error) {
+      if (error instanceof UserError) cause ||= `: ${error.message}`;
+    }
+  }
+  throw new FatalError(span, `cannot read ${quote(name)}${cause}`);
+}
+
+const include: Directive = (cursor, reader) => {
+  const { unit, input } = reader;
+  const [path, bytes, span] = readNamedFile(cursor, reader);
+  if (bytes.length > LIMITS.sourceCharacters * 2) {
+    const limit = describeSize(LIMITS.sourceCharacters);
+    throw new FatalError(span, `${quote(path)} is larger than the limit of ${limit}`);
+  }
+  const text = unit.sources.get(path) ?? checkedSource(decodeText(bytes), path);
+  unit.sources.set(path, text);
+  input.charge(text.length, () => span);
+  input.push('file', statementsOf(text, path, unit.diagnostics), span);
+};
+
+const incbin: Directive = (cursor, reader) => {
+  const { unit } = reader;
+  const [, bytes, span] = readNamedFile(cursor, reader);
+  const skip = cursor.accept(',') ? readInRange(cursor, unit, bytes.length, 'the offset') : 0;
+  const most = bytes.length - skip;
+  const count = cursor.accept(',') ? readInRange(cursor, unit, most, 'the length') : most;
+  emitBytes(unit, bytes.subarray(skip, skip + count), span);
+};
+
+const report =
+  (severity: 'error' | 'warning' | 'note'): Directive =>
+  (cursor, { unit }, span) => {
+    const message = cursor.atEnd() ? 'the source asks for this' : cursor.string().toString();
+    if (severity === 'error') throw new SourceError(span, printable(message));
+    unit.diagnostics.add(severity, span, printable(message));
+  };
+
+const stray =
+  (message: string): Directive =>
+  (_cursor, _reader, span) => {
+    throw new SourceError(span, message);
+  };
+
+export const CONTROL_DIRECTIVES: Record<string, Directive> = {
+  '.macro': defineMacro,
+  '.endm': stray('.endm without .macro'),
+  '.exitm': (_, { input }, span) => {
+    if (!input.leaveMacro()) throw new SourceError(span, '.exitm outside a macro');
+  },
+  '.purgem': (cursor, { macros }) => void macros.defined.delete(cursor.name().toLowerCase()),
+  '.rept': rept,
+  '.irp': forEach((cursor) => {
+    const values: string[] = [];
+    cursor.list(() => values.push(readArgument(cursor)));
+    return values;
+  }),
+  '.irpc': forEach((cursor) => [...readArgument(cursor)]),
+  '.endr': stray('.endr without .rept or .irp'),
+  '.include': include,
+  '.incbin': incbin,
+  '.error .err': report('error'),
+  '.warning': report('warning'),
+  '.print': report('note'),
+  '.end': (cursor, { input }) => {
+    // MIPS habit closes each function with `.end name`.
+    if (!cursor.rest()) input.end();
+  },
+};

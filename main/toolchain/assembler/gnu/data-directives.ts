@@ -1,0 +1,225 @@
+// Directives that make bytes: numbers, strings, space and alignment.
+
+import { leb128 } from '../../formats/bytes';
+import { LIMITS } from '../../limits';
+import { viewOf } from '../../segments';
+import { quote } from '../../text';
+import { SourceError, type Span } from '../diagnostics';
+import { fillWithNops, putInteger } from '../section';
+import type { Expression } from '../symbols';
+import { tooLarge, type Unit } from '../unit';
+import type { Cursor } from './cursor';
+import { inRange, readConstant, readExpression, readInRange } from './expressions';
+import type { Directive } from './reader';
+
+const MAX_ALIGNMENT_POWER = 26;
+const FLOAT = /[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|nan)/iy;
+
+export function requireContents({ section }: Unit, span: Span): void {
+  if (section.kind !== 'zero') return;
+  throw new SourceError(span, `${quote(section.name)} holds only zeros; use .data or .text`);
+}
+
+export function emitBytes(unit: Unit, bytes: ArrayLike<number>, span: Span): void {
+  if (unit.section.kind === 'zero' && Array.from(bytes).some(Boolean)) requireContents(unit, span);
+  unit.reserve(bytes.length, span).set(bytes);
+}
+
+function emitInteger(unit: Unit, size: number, expression: Expression, span: Span): void {
+  const write = (bytes: Uint8Array): void => {
+    const value = unit.symbols.resolve(expression);
+    const excess = value >> BigInt(size * 8);
+    if (excess !== 0n && excess !== -1n)
+      unit.diagnostics.add('warning', span, `${value} is cut to ${size * 8} bits`);
+    putInteger(bytes, value);
+  };
+  if (expression !== 0n) requireContents(unit, span);
+  if (typeof expression === 'bigint') write(unit.reserve(size, span));
+  else unit.emitLater(size, span, write);
+}
+
+const integers =
+  (size: number): Directive =>
+  (cursor, { unit }) =>
+    cursor.list(() => {
+      const start = cursor.mark();
+      emitInteger(unit, size, readExpression(cursor, unit), cursor.span(start));
+      // Without this, `1 2 -3` would quietly be two numbers.
+      if (!cursor.atEnd() && cursor.peek() !== ',') throw cursor.expected("','");
+    });
+
+const floats =
+  (size: 4 | 8): Directive =>
+  (cursor, { unit }, span) =>
+    cursor.list(() => {
+      const text = cursor.match(FLOAT)?.[0];
+      if (!text) throw cursor.expected('a number');
+      const bytes = new Uint8Array(size);
+      const value = Number(text.replace(/inf/i, 'Infinity'));
+      viewOf(bytes)[size === 4 ? 'setFloat32' : 'setFloat64'](0, value, true);
+      emitBytes(unit, bytes, span);
+    });
+
+const strings =
+  (terminated: boolean): Directive =>
+  (cursor, { unit }, span) =>
+    cursor.list(() => {
+      do emitBytes(unit, cursor.string(), span);
+      while (cursor.peek() === '"');
+      if (terminated) unit.reserve(1, span);
+    });
+
+/** Bytes whose number depends on a value that may be known only once the section is laid out. */
+function emitVariable(
+  unit: Unit,
+  expression: Expression,
+  span: Span,
+  sizeFor: (value: bigint) => number,
+  write: (bytes: Uint8Array, value: bigint) => void,
+): void {
+  if (typeof expression === 'bigint')
+    return write(unit.reserve(sizeFor(expression), span), expression);
+  let measured: bigint | undefined;
+  unit.emitTail({
+    span,
+    measure: () => {
+      measured = unit.symbols.constant(expression);
+      if (measured !== undefined) return measured < 0n ? 0 : sizeFor(measured);
+      throw new SourceError(span, 'this must be a number, or a distance within one section');
+    },
+    write: (bytes) => {
+      if (measured === undefined) return;
+      const value = unit.symbols.resolve(expression);
+      if (sizeFor(value) === bytes.length) return write(bytes, value);
+      throw new SourceError(span, 'this must be known earlier; define its symbols further up');
+    },
+  });
+}
+
+const lebs =
+  (signed: boolean): Directive =>
+  (cursor, { unit }, span) =>
+    cursor.list(() =>
+      emitVariable(
+        unit,
+        readExpression(cursor, unit),
+        span,
+        (value) => leb128(value, signed).length,
+        (bytes, value) => bytes.set(leb128(value, signed)),
+      ),
+    );
+
+/** An operand after a comma, which may be left out even before another. */
+function optional(cursor: Cursor, unit: Unit): bigint | undefined {
+  if (!cursor.accept(',') || cursor.atEnd() || cursor.peek() === ',') return undefined;
+  return readConstant(cursor, unit);
+}
+
+function filler(value: bigint | undefined): (bytes: Uint8Array) => void {
+  // Memory that is never touched costs nothing.
+  return (bytes) => void (value && bytes.fill(Number(value & 0xffn)));
+}
+
+export function byteCount(value: bigint, span: Span): number {
+  if (value > LIMITS.programBytes) throw tooLarge(span);
+  return inRange(value, 0, LIMITS.programBytes, 'the size', span);
+}
+
+const space: Directive = (cursor, { unit }) => {
+  const start = cursor.mark();
+  const size = readExpression(cursor, unit);
+  const span = cursor.span(start);
+  const fill = optional(cursor, unit);
+  if (fill) requireContents(unit, span);
+  emitVariable(unit, size, span, (value) => byteCount(value, span), filler(fill));
+};
+
+const fill: Directive = (cursor, { unit }, span) => {
+  const count = readExpression(cursor, unit);
+  const size = inRange(optional(cursor, unit) ?? 1n, 0, 8, 'the size', span);
+  const item = Buffer.alloc(size);
+  // GNU takes only the low four bytes of the value.
+  putInteger(item, BigInt.asUintN(32, optional(cursor, unit) ?? 0n));
+  if (item.some(Boolean)) requireContents(unit, span);
+  emitVariable(
+    unit,
+    count,
+    span,
+    (value) => byteCount(value * BigInt(size), span),
+    ({ buffer, byteOffset, length }) =>
+      void (item.some(Boolean) && Buffer.from(buffer, byteOffset, length).fill(item)),
+  );
+};
+
+export function align(unit: Unit, alignment: number, span: Span, fill?: bigint, most = 0): void {
+  const { section } = unit;
+  section.alignment = Math.max(section.alignment, alignment);
+  const withNops = section.kind === 'code' && fill === undefined;
+  // GNU as takes code to be on a word boundary already, even after data that ends off one.
+  if (withNops && alignment <= 4) return;
+  const write = withNops ? fillWithNops : filler(fill);
+  const measure = (offset: number): number => {
+    const gap = -offset & (alignment - 1);
+    return most > 0 && gap > most ? 0 : gap;
+  };
+  if (section.fragments.length > 1) unit.emitTail({ span, measure, write });
+  else write(unit.reserve(measure(unit.here().offset), span));
+}
+
+export function readByteAlignment(cursor: Cursor, unit: Unit): number {
+  const start = cursor.mark();
+  const bytes = readInRange(cursor, unit, 2 ** MAX_ALIGNMENT_POWER, 'the alignment') || 1;
+  if ((bytes & (bytes - 1)) === 0) return bytes;
+  throw new SourceError(cursor.span(start), `the alignment must be a power of 2, but is ${bytes}`);
+}
+
+const readPowerAlignment = (cursor: Cursor, unit: Unit): number =>
+  2 ** readInRange(cursor, unit, MAX_ALIGNMENT_POWER, 'the power of 2');
+
+const alignment =
+  (read: typeof readByteAlignment): Directive =>
+  (cursor, { unit }, span) => {
+    const bytes = read(cursor, unit);
+    align(unit, bytes, span, optional(cursor, unit), Number(optional(cursor, unit) ?? 0));
+  };
+
+export const org: Directive = (cursor, { unit }, span) => {
+  const { section, symbols } = unit;
+  const target = readExpression(cursor, unit);
+  const write = filler(optional(cursor, unit));
+  let gap = 0;
+  unit.emitTail({
+    span,
+    measure: (offset) => {
+      const value = symbols.evaluate(target);
+      if (!value || (value.base && value.base !== section))
+        throw new SourceError(span, '.org takes an offset in the current section');
+      if (value.offset > LIMITS.programBytes)
+        throw new SourceError(span, '.org counts from the start of the section; use --origin');
+      gap = Number(value.offset) - offset;
+      return Math.max(gap, 0);
+    },
+    write: (bytes) => {
+      if (gap < 0) throw new SourceError(span, `.org cannot go back, here by ${-gap} bytes`);
+      write(bytes);
+    },
+  });
+};
+
+export const DATA_DIRECTIVES: Record<string, Directive> = {
+  '.byte': integers(1),
+  '.half .short .hword .2byte': integers(2),
+  '.word .long .int .4byte': integers(4),
+  '.dword .quad .8byte': integers(8),
+  '.float .single': floats(4),
+  '.double': floats(8),
+  '.ascii': strings(false),
+  '.string .asciz .asciiz': strings(true),
+  '.uleb128': lebs(false),
+  '.sleb128': lebs(true),
+  '.space .skip .zero': space,
+  '.fill': fill,
+  '.align .p2align': alignment(readPowerAlignment),
+  '.balign': alignment(readByteAlignment),
+  '.org': org,
+};

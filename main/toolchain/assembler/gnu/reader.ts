@@ -1,0 +1,163 @@
+// Reads GNU syntax statement by statement, and hands each to its directive, macro or instruction.
+
+import type { Extension } from '../../../core/isa/instructions';
+import { DDR2_BASE } from '../../../core/memory-map';
+import { MODELS } from '../../../core/models';
+import { quote } from '../../text';
+import { SourceError, startOf, suggestion, type Span } from '../diagnostics';
+import { STARTUP_SECTION } from '../link';
+import type { Section } from '../section';
+import type { SourceLine, Unit } from '../unit';
+import type { Conditions } from './conditions';
+import { callMacro, CONTROL_DIRECTIVES } from './control-directives';
+import { Cursor, NAME } from './cursor';
+import { DATA_DIRECTIVES, requireContents } from './data-directives';
+import { Input } from './input';
+import { INSN_DIRECTIVE } from './insn';
+import { InstructionReader } from './instructions';
+import { Macros } from './macros';
+import { SECTION_DIRECTIVES, usualSection } from './section-directives';
+import { statementsOf, type Statement } from './statements';
+import { assign, ignore, SYMBOL_DIRECTIVES } from './symbol-directives';
+
+/** Reads its operands from the cursor. `span` is the directive's name. */
+export type Directive = (cursor: Cursor, reader: GnuReader, span: Span) => void;
+
+/** A key of the tables lists every spelling of its directive. */
+export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
+  [DATA_DIRECTIVES, SECTION_DIRECTIVES, SYMBOL_DIRECTIVES, CONTROL_DIRECTIVES, INSN_DIRECTIVE]
+    .flatMap((table) => Object.entries(table))
+    .flatMap(([names, directive]) => names.split(' ').map((name) => [name, directive] as const)),
+);
+
+const LABEL = new RegExp(`(${NAME.source}|\\d+)\\s*:`, 'y');
+const ASSIGNMENT = /=(?!=)/y;
+/** Their first operand is a name to be taken as written, even if `.eqv` gave it a meaning. */
+const TAKES_A_NAME = /^\.(eqv|ifn?def|ifnotdef|globa?l|macro)$/;
+/** The top of DDR2 on both boards: on the original, a mirror of it. */
+const STACK_TOP = DDR2_BASE + MODELS.extended.ddr2Size;
+
+export class GnuReader {
+  readonly input: Input;
+  readonly macros = new Macros();
+  readonly sectionStack: [current: Section, previous: Section][] = [];
+  previousSection: Section;
+  readonly locals = new Set<string>();
+  readonly commons = { local: [] as (() => void)[], global: [] as (() => void)[] };
+  /** What `.file` and `.loc` said of the compiler's source. */
+  readonly compiledFiles = new Map<number, string>();
+  compiledIn?: string;
+  compiledFrom?: SourceLine;
+  readonly instructions: InstructionReader;
+  private sawLabel = false;
+
+  constructor(
+    readonly unit: Unit,
+    extensions: readonly Extension[],
+    readonly readFile?: (path: string) => Uint8Array | undefined,
+  ) {
+    this.input = new Input(unit.diagnostics);
+    this.instructions = new InstructionReader(unit, extensions);
+    this.previousSection = unit.section;
+    // GNU as always has these, ahead of any other of their kind.
+    for (const name of ['.data', '.bss']) usualSection(unit, name);
+  }
+
+  readProgram(source: string, file: string): void {
+    const { diagnostics, symbols } = this.unit;
+    symbols.noteRedefinitions(source);
+    this.input.push('file', statementsOf(source, file, diagnostics), startOf(file));
+    for (let next = this.input.next(); next; next = this.input.next()) {
+      const statement = next;
+      diagnostics.attempt(() => this.read(statement, this.input.conditions));
+    }
+    for (const allocate of [...this.commons.local, ...this.commons.global])
+      diagnostics.attempt(allocate);
+    const { value: start } = symbols.named('_start');
+    if (start !== undefined) this.unit.entry = start;
+    else if (symbols.isDefined('main')) this.addStartup(startOf(file));
+  }
+
+  /** It comes first in memory, so that a flat binary starts with it too. */
+  private addStartup(blame: Span): void {
+    const { unit, instructions } = this;
+    const ownTraps = instructions.namesMtvec ? ['csrw mie, zero', 'csrw mtvec, zero'] : [];
+    // The original board passes over `ecall`, and halts in the jump after it.
+    const code = [`li sp, ${STACK_TOP}`, 'call main', ...ownTraps, 'li a7, 93', 'ecall', 'j .'];
+    unit.section = usualSection(unit, STARTUP_SECTION);
+    unit.entry = unit.here();
+    unit.symbols.define('_start', unit.entry, blame, 'label');
+    for (const text of code) {
+      const cursor = new Cursor({ ...blame, text, blame });
+      instructions.read(cursor.name(), blame, cursor);
+    }
+  }
+
+  /** Words at the top of the code, with no label by which to read them, are there to be run. */
+  private isEncodedByHand(directive: string): boolean {
+    const { emissions, section } = this.unit;
+    return directive === '.word' && !this.sawLabel && !emissions.length && section.kind === 'code';
+  }
+
+  private readLabels(cursor: Cursor, define: boolean): void {
+    const { unit } = this;
+    for (let start = cursor.mark(); ; start = cursor.mark()) {
+      const name = cursor.match(LABEL)?.[1];
+      if (name === undefined) return;
+      const span = cursor.span(start, start + name.length);
+      if (!define) continue;
+      this.sawLabel = true;
+      if (/^\d/.test(name)) unit.symbols.defineNumeric(name, unit.here(), span);
+      else unit.diagnostics.attempt(() => unit.symbols.define(name, unit.here(), span, 'label'));
+    }
+  }
+
+  /** The rest of the statement, with the names from `.eqv` replaced. */
+  private withAliases(cursor: Cursor, span: Span): Cursor {
+    if (this.macros.aliases.size === 0) return cursor;
+    const start = cursor.mark();
+    const written = cursor.text.slice(start);
+    const text = this.macros.substituteAliases(written, span);
+    if (text === written) return cursor;
+    this.input.charge(text.length, () => span);
+    return new Cursor({ ...cursor.statement, text, blame: cursor.span(start, cursor.text.length) });
+  }
+
+  private read(statement: Statement, conditions: Conditions): void {
+    const { unit } = this;
+    const { active } = conditions;
+    const line = new Cursor(statement);
+    this.readLabels(line, active);
+    const start = line.mark();
+    const written = line.match(NAME)?.[0];
+    if (written === undefined) {
+      if (active && !line.atEnd()) throw line.expected('a label, an instruction or a directive');
+      return;
+    }
+    const name = written.toLowerCase();
+    const span = line.span(start);
+    const cursor = TAKES_A_NAME.test(name) ? line : this.withAliases(line, span);
+    if (conditions.read(name, span, cursor, unit) || !active) return;
+
+    const position = unit.here();
+    const macro = this.macros.defined.get(name);
+    if (cursor.match(ASSIGNMENT)) assign(written, span, cursor, this);
+    else if (macro) callMacro(macro, span, cursor, this);
+    else if (name.startsWith('.')) {
+      directiveNamed(name, span)(cursor, this, span);
+      unit.record(position, span, name === '.insn' || this.isEncodedByHand(name));
+    } else {
+      requireContents(unit, span);
+      this.instructions.read(written, span, cursor);
+      unit.record(position, span, true, this.compiledFrom);
+    }
+    cursor.expectEnd();
+  }
+}
+
+function directiveNamed(name: string, span: Span): Directive {
+  const directive = name.startsWith('.cfi_') ? ignore : DIRECTIVES.get(name);
+  if (directive) return directive;
+  const hint = suggestion(name, DIRECTIVES.keys());
+  throw new SourceError(span, `unknown directive ${quote(name)}${hint}`);
+}

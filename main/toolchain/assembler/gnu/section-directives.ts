@@ -1,0 +1,71 @@
+import type { SectionKind } from '../../segments';
+import { SourceError } from '../diagnostics';
+import type { Section } from '../section';
+import type { Unit } from '../unit';
+import type { Cursor } from './cursor';
+import { readConstant } from './expressions';
+import type { Directive, GnuReader } from './reader';
+
+const KIND_BY_NAME: [RegExp, SectionKind | undefined][] = [
+  [/^\.(text|init|fini)(\.|$)/, 'code'],
+  [/^\.s?rodata(\.|$)/, 'constant'],
+  [/^\.[st]?bss(\.|$)/, 'zero'],
+  [/^\.(debug|comment|note|riscv\.attributes|stab)/, undefined],
+];
+const SECTION_NAME = /[^\s,]+/y;
+
+/** Unlike GNU as, a section of unknown name without flags is loaded: that is why it was written. */
+function kindOf(name: string, flags: string | undefined, rest: string): SectionKind | undefined {
+  const usual = KIND_BY_NAME.find(([pattern]) => pattern.test(name));
+  if (usual) return usual[1];
+  if (flags === undefined || /^\.s?data\b/.test(name)) return 'data';
+  if (!flags.includes('a') && !flags.includes('x')) return undefined;
+  if (rest.includes('nobits')) return 'zero';
+  return flags.includes('x') ? 'code' : flags.includes('w') ? 'data' : 'constant';
+}
+
+export const usualSection = (unit: Unit, name: string): Section =>
+  unit.sectionNamed(name, kindOf(name, undefined, ''));
+
+function readSection(cursor: Cursor, unit: Unit): Section {
+  const name = cursor.peek() === '"' ? cursor.string().toString() : cursor.match(SECTION_NAME)?.[0];
+  if (!name) throw cursor.expected("a section's name");
+  const flags = cursor.accept(',') ? cursor.string().toString() : undefined;
+  const rest = flags === undefined ? '' : cursor.rest();
+  const section = unit.sectionNamed(name, kindOf(name, flags, rest));
+  if (flags?.includes('MS') && /,\s*1$/.test(rest)) section.mergeable = true;
+  return section;
+}
+
+function enter(reader: GnuReader, section: Section): void {
+  reader.previousSection = reader.unit.section;
+  reader.unit.section = section;
+}
+
+const shorthand =
+  (name: string): Directive =>
+  (cursor, reader) => {
+    enter(reader, usualSection(reader.unit, name));
+    const start = cursor.mark();
+    if (cursor.atEnd() || readConstant(cursor, reader.unit) === 0n) return;
+    const cause = `${name} takes no address or subsection; place a program with --origin`;
+    throw new SourceError(cursor.span(start), cause);
+  };
+
+export const SECTION_DIRECTIVES: Record<string, Directive> = {
+  '.text': shorthand('.text'),
+  '.data': shorthand('.data'),
+  '.rodata': shorthand('.rodata'),
+  '.bss': shorthand('.bss'),
+  '.section': (cursor, reader) => enter(reader, readSection(cursor, reader.unit)),
+  '.pushsection': (cursor, reader) => {
+    reader.sectionStack.push([reader.unit.section, reader.previousSection]);
+    enter(reader, readSection(cursor, reader.unit));
+  },
+  '.popsection': (_, reader, span) => {
+    const saved = reader.sectionStack.pop();
+    if (!saved) throw new SourceError(span, '.popsection without .pushsection');
+    [reader.unit.section, reader.previousSection] = saved;
+  },
+  '.previous': (_, reader) => enter(reader, reader.previousSection),
+};

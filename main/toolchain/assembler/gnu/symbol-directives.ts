@@ -1,0 +1,143 @@
+// Directives that define and describe symbols, and those that only tell about the source.
+
+import { dirname, isAbsolute, join } from 'node:path';
+import { printable } from '../../text';
+import { SourceError, type Span } from '../diagnostics';
+import { REBUILD } from '../instruction-names';
+import { add, subtract, type Expression } from '../symbols';
+import type { Unit } from '../unit';
+import { Cursor } from './cursor';
+import { align, byteCount, org, readByteAlignment } from './data-directives';
+import { readConstant, readExpression, readInRange } from './expressions';
+import type { Directive, GnuReader } from './reader';
+import { usualSection } from './section-directives';
+
+function readName(cursor: Cursor): [string, Span] {
+  const start = cursor.mark();
+  const named: [string, Span] = [cursor.name(), cursor.span(start)];
+  cursor.accept(',');
+  return named;
+}
+
+/** `. + 4` stays a place in its section, so that the symbol is listed like a label. */
+function simplified(value: Expression): Expression {
+  if (typeof value !== 'object' || !('operator' in value)) return value;
+  const { operator, left, right } = value;
+  if (typeof left !== 'object' || !('fragment' in left) || typeof right !== 'bigint') return value;
+  if ((operator !== add && operator !== subtract) || right >> 26n) return value;
+  return { ...left, offset: left.offset + Number(operator === add ? right : -right) };
+}
+
+export function assign(name: string, span: Span, cursor: Cursor, reader: GnuReader): void {
+  if (name === '.') return org(cursor, reader, span);
+  const { unit } = reader;
+  unit.symbols.define(name, simplified(readExpression(cursor, unit)), span, 'variable');
+}
+
+/** GNU's `.eqv NAME, expression`, and RARS's `.eqv NAME text`, whose text may be a register. */
+const eqv: Directive = (cursor, { unit, macros }) => {
+  const start = cursor.mark();
+  const [name, span] = [cursor.name(), cursor.span(start)];
+  const gnu = cursor.accept(',');
+  const from = cursor.mark();
+  const text = macros.substituteAliases(cursor.rest(), span);
+  if (!text) throw cursor.expected('a value');
+  // Where it is an expression it is a symbol too, for uses further up and for `.ifdef`.
+  const value = new Cursor({ ...cursor.statement, text, blame: cursor.span(from) });
+  let expression: Expression | undefined;
+  try {
+    expression = readExpression(value, unit);
+  } catch (error) {
+    if (gnu || !(error instanceof SourceError)) throw error;
+  }
+  const whole = value.atEnd();
+  if (whole && expression !== undefined) unit.symbols.define(name, expression, span, 'once');
+  macros.aliases.set(name, gnu && whole && !/^\w+$/.test(text) ? `(${text})` : text);
+};
+
+function allocate(unit: Unit, name: string, size: number, alignment: number, span: Span): void {
+  const { section, symbols } = unit;
+  unit.section = usualSection(unit, '.bss');
+  align(unit, alignment, span);
+  const position = unit.here();
+  unit.reserve(size, span);
+  unit.section = section;
+  symbols.define(name, position, span, 'label');
+  symbols.named(name).size = BigInt(size);
+}
+
+/** GNU puts local commons after the rest of `.bss`, and global ones after those. */
+const common =
+  (alwaysLocal: boolean): Directive =>
+  (cursor, reader) => {
+    const { unit } = reader;
+    const [name, span] = readName(cursor);
+    const size = byteCount(readConstant(cursor, unit), span);
+    const local = alwaysLocal || reader.locals.has(name);
+    const natural = alwaysLocal
+      ? Math.min(8, 2 ** Math.floor(Math.log2(size || 1)))
+      : Math.min(local ? 1 : 16, 2 ** Math.ceil(Math.log2(size || 1)));
+    const alignment = cursor.accept(',') ? readByteAlignment(cursor, unit) : natural;
+    reader.commons[local ? 'local' : 'global'].push(() =>
+      allocate(unit, name, size, alignment, span),
+    );
+  };
+
+const file: Directive = (cursor, reader) => {
+  if (cursor.peek() === '"') return void cursor.rest();
+  const number = readInRange(cursor, reader.unit, 2 ** 31, "a file's number");
+  const first = cursor.string().toString();
+  const folder = cursor.peek() === '"' ? first : undefined;
+  const name = folder === undefined ? first : cursor.string().toString();
+  cursor.rest();
+  if (number === 0) reader.compiledIn = folder;
+  const base = folder ?? reader.compiledIn ?? dirname(cursor.statement.file);
+  reader.compiledFiles.set(number, printable(isAbsolute(name) ? name : join(base, name)));
+};
+
+const loc: Directive = (cursor, reader, span) => {
+  const file = reader.compiledFiles.get(Number(readConstant(cursor, reader.unit)));
+  if (file === undefined) throw new SourceError(span, '.loc names a file that no .file gave');
+  reader.compiledFrom = { file, line: readInRange(cursor, reader.unit, 2 ** 31 - 1, 'the line') };
+  cursor.rest();
+};
+
+const attribute: Directive = (cursor, _, span) => {
+  if (/"rv(64|128)/.test(cursor.rest()))
+    throw new SourceError(span, `this is 64-bit code, and the CPU is RV32IM; ${REBUILD}`);
+};
+
+const option: Directive = (cursor, { unit }, span) => {
+  if (cursor.rest() !== 'rvc') return;
+  const cause = 'the CPU has no compressed instructions, so full-size ones are written';
+  unit.diagnostics.add('warning', span, cause);
+};
+
+export const ignore: Directive = (cursor) => void cursor.rest();
+
+export const SYMBOL_DIRECTIVES: Record<string, Directive> = {
+  '.equ .set': (cursor, reader) => assign(...readName(cursor), cursor, reader),
+  '.equiv': (cursor, { unit }) => {
+    const [name, span] = readName(cursor);
+    unit.symbols.define(name, readExpression(cursor, unit), span, 'once');
+  },
+  '.eqv': eqv,
+  '.comm .common': common(false),
+  '.lcomm': common(true),
+  '.globl .global .hidden .protected .internal': (cursor) => cursor.list(() => cursor.name()),
+  '.local': (cursor, { locals }) => cursor.list(() => locals.add(cursor.name())),
+  '.weak': (cursor, { unit }) => cursor.list(() => (unit.symbols.named(cursor.name()).weak = true)),
+  '.type': (cursor, { unit }) => {
+    const symbol = unit.symbols.named(readName(cursor)[0]);
+    const type = cursor.rest();
+    if (/func|object/i.test(type)) symbol.kind = /func/i.test(type) ? 'code' : 'data';
+  },
+  '.size': (cursor, { unit }) => {
+    unit.symbols.named(readName(cursor)[0]).size = readExpression(cursor, unit);
+  },
+  '.file': file,
+  '.loc': loc,
+  '.attribute': attribute,
+  '.option': option,
+  '.ident .extern .addrsig .addrsig_sym .variant_cc .func .endfunc .list .nolist .title': ignore,
+};

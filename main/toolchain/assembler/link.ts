@@ -1,0 +1,155 @@
+// Gives every section its address, fills in what waited for that, and builds the image.
+
+import { hex } from '../../core/hex';
+import { BLOCK_RAM_SIZE, DDR2_BASE, SERIALRAM_BASE } from '../../core/memory-map';
+import type { BoardName } from '../../core/models';
+import type { LineEntry, ProgramImage, ProgramSymbol } from '../../core/program';
+import { describeSize, LIMITS } from '../limits';
+import { alignUp, byAddress, fitProblem, type SectionSegment } from '../segments';
+import { FatalError, type Span } from './diagnostics';
+import { mergeStrings } from './merge-strings';
+import { addressOf, fillWithNops, offsetOf, type Section } from './section';
+import { tooLarge, type Emission, type SourceLine, type Unit } from './unit';
+
+export interface Linked {
+  readonly image: ProgramImage;
+  readonly origin: number;
+  /** The line of assembly behind every byte, data included. */
+  readonly listing: readonly LineEntry[];
+}
+
+export const STARTUP_SECTION = '.init';
+
+/** The order of GNU ld's usual scripts. Sections of one rank keep the order of the source. */
+function rank({ name, kind }: Section): number {
+  const small = /^\.s(rodata|data|bss)\b/.test(name);
+  if (kind === 'code') return name === STARTUP_SECTION ? 0 : name === '.text.init' ? 1 : 2;
+  if (kind === 'constant') return small ? 4 : 3;
+  if (kind === 'data') return small ? 6 : 5;
+  return small ? 7 : 8;
+}
+
+function layOut(unit: Unit, section: Section): void {
+  section.layOut((tail, offset) => {
+    let size = 0;
+    unit.diagnostics.attempt(() => (size = tail.measure(offset)));
+    if (offset + size > LIMITS.programBytes) throw tooLarge(tail.span);
+    return size;
+  });
+  if (section.kind === 'code') section.size = alignUp(section.size, section.alignment);
+}
+
+/** Gives the size of the whole. */
+function place(sections: readonly Section[], origin: number): number {
+  let end = origin;
+  for (const section of sections) {
+    section.address = section.size > 0 ? alignUp(end, section.alignment) : end;
+    end = section.address + section.size;
+  }
+  return end - origin;
+}
+
+function fill(unit: Unit, section: Section): void {
+  if (section.moved) return;
+  const output = (section.output = new Uint8Array(section.size));
+  if (section.kind === 'zero') return;
+  let end = 0;
+  for (const fragment of section.fragments) {
+    const { offset, size, tail, tailSize } = fragment;
+    output.set(section.fixedBytes(fragment), offset);
+    end = offset + size + tailSize;
+    const bytes = output.subarray(offset + size, end);
+    if (tail) unit.diagnostics.attempt(() => tail.write(bytes, section.address + offset + size));
+  }
+  fillWithNops(output.subarray(end));
+}
+
+function symbolsOf(unit: Unit): ProgramSymbol[] {
+  const symbols: ProgramSymbol[] = [];
+  for (const { name, value, kind, size = 0n } of unit.symbols.all()) {
+    if (typeof value !== 'object' || !('fragment' in value) || /^\.L|^\d+:/.test(name)) continue;
+    const { section } = value.fragment;
+    if (!section.kind) continue;
+    unit.diagnostics.attempt(() =>
+      symbols.push({
+        name,
+        address: addressOf(value),
+        size: Math.max(0, Number(unit.symbols.resolve(size))),
+        kind: kind ?? (section.kind === 'code' ? 'code' : 'data'),
+      }),
+    );
+  }
+  return symbols.sort(byAddress);
+}
+
+function linesOf(
+  emissions: readonly Emission[],
+  sourceOf: (emission: Emission) => SourceLine | undefined,
+): LineEntry[] {
+  const lines: { address: number; end: number; file: string; line: number }[] = [];
+  for (const emission of emissions) {
+    const source = sourceOf(emission);
+    const [address, end] = [addressOf(emission.start), addressOf(emission.end)];
+    if (!source || end <= address) continue;
+    const last = lines.at(-1);
+    if (last?.end === address && last.line === source.line && last.file === source.file)
+      last.end = end;
+    else lines.push({ address, end, file: source.file, line: source.line });
+  }
+  return lines.sort(byAddress);
+}
+
+function warnOfMisalignedCode({ emissions, diagnostics }: Unit): void {
+  const first = emissions.find(({ instruction, start }) => instruction && addressOf(start) % 4);
+  if (!first) return;
+  const cause = `this instruction is at ${hex(addressOf(first.start))}, not a multiple of 4, so it cannot run`;
+  diagnostics.add('warning', first.span, `${cause}; put '.balign 4, 0' after the data before it`);
+}
+
+export function link(unit: Unit, top: Span, board: BoardName, wanted?: number): Linked {
+  const { diagnostics, symbols } = unit;
+  const sections = [...unit.sections.values()]
+    .filter(({ kind }) => kind)
+    .sort((a, b) => rank(a) - rank(b));
+  symbols.stage = 'layout';
+  // Data first, since `li` of its length takes one instruction or two.
+  for (const section of sections.toReversed()) layOut(unit, section);
+  mergeStrings(sections, unit.fixups);
+
+  const small = place(sections, SERIALRAM_BASE) <= BLOCK_RAM_SIZE;
+  const origin = wanted ?? (small ? SERIALRAM_BASE : DDR2_BASE);
+  const size = place(sections, origin);
+  if (origin % 4) throw new FatalError(top, `the origin ${hex(origin)} is not a multiple of 4`);
+  if (size > LIMITS.programBytes) throw tooLarge(top);
+  const problem = size > 0 && fitProblem([{ address: origin, size }], board);
+  if (problem) diagnostics.add('error', top, `the program's ${problem}`);
+  else if (wanted === undefined && !small) {
+    const cause = `the program takes ${describeSize(size)}, more than SERIALRAM's 2 KiB`;
+    diagnostics.add('note', top, `${cause}, so it goes in DDR2 at ${hex(origin)}, which is slower`);
+  }
+
+  symbols.stage = 'placed';
+  for (const section of sections) fill(unit, section);
+  for (const fixup of unit.fixups) {
+    const at = offsetOf(fixup.position);
+    const bytes = fixup.position.fragment.section.output.subarray(at, at + fixup.size);
+    diagnostics.attempt(() => fixup.write(bytes, addressOf(fixup.position)));
+  }
+  if (diagnostics.errors === 0) warnOfMisalignedCode(unit);
+
+  const segments = sections
+    .filter((section) => section.size > 0)
+    .map(({ name, kind = 'data', address, output }): SectionSegment => {
+      return { name, kind, address, bytes: output };
+    });
+  const lines = linesOf(unit.emissions, ({ instruction, compiledFrom, span }) =>
+    instruction ? (compiledFrom ?? span) : undefined,
+  );
+  const firstInstruction = BigInt(lines[0]?.address ?? origin);
+  const entry = Number(BigInt.asUintN(32, symbols.resolve(unit.entry ?? firstInstruction)));
+  return {
+    image: { entry, segments, symbols: symbolsOf(unit), lines },
+    origin,
+    listing: linesOf(unit.emissions, ({ span }) => span),
+  };
+}

@@ -1,0 +1,194 @@
+// Symbols and the values of expressions. Arithmetic has 64 bits, as in GNU as.
+
+import { registerNumber } from '../../core/isa/registers';
+import { BOARD_SYMBOLS } from '../../core/memory-map';
+import { LIMITS } from '../limits';
+import { quote } from '../text';
+import { SourceError, suggestion, type Span } from './diagnostics';
+import { addressOf, offsetOf, type Fragment, type Position, type Section } from './section';
+
+export type Operator = (a: bigint, b: bigint, span: Span) => bigint;
+export const add: Operator = (a, b) => a + b;
+export const subtract: Operator = (a, b) => a - b;
+
+export type Expression =
+  | bigint
+  | Position
+  | { readonly symbol: AssemblerSymbol; readonly span: Span }
+  | {
+      readonly operator: Operator;
+      readonly left: Expression;
+      readonly right: Expression;
+      readonly span: Span;
+    };
+
+/** One definition of a name. A later `.set` makes another, so earlier uses keep their value. */
+export interface AssemblerSymbol {
+  readonly name: string;
+  value?: Expression;
+  definedAt?: Span;
+  label?: boolean;
+  weak?: boolean;
+  /** From `.type` and `.size`. */
+  kind?: 'code' | 'data';
+  size?: Expression;
+}
+
+/** A number, or a distance from something whose address is not known yet. */
+export interface Value {
+  readonly offset: bigint;
+  readonly base?: Fragment | Section;
+}
+
+const PREDEFINED = new Map(BOARD_SYMBOLS.map(({ name, value }) => [name, BigInt(value)]));
+const OWN_DEFINITION = /^[ \t]*(?:\.(?:equ|set|eqv|equiv)[ \t]+([A-Z]\w+)|([A-Z]\w+)[ \t]*[:=])/gm;
+const LIBRARY_FUNCTION =
+  /^(__\w+[sdt][if]\d?|mem(cpy|set|move|cmp)|str[a-z]+|s?n?printf|scanf|puts|(put|get)char|malloc|free|exit)$/;
+
+export class SymbolTable {
+  /** While reading only distances within a fragment are known; in layout, within a section. */
+  stage: 'reading' | 'layout' | 'placed' = 'reading';
+  /** The board's names to which the source gives a meaning of its own, perhaps further down. */
+  private readonly redefined = new Set<string>();
+  private readonly current = new Map<string, AssemblerSymbol>();
+  private readonly numericCounts = new Map<string, number>();
+  /** Values met in one evaluation; without them, symbols built on symbols take exponential time. */
+  private readonly seen = new Map<AssemblerSymbol, Value | undefined>();
+
+  all(): AssemblerSymbol[] {
+    return [...this.current.values()].filter(({ value }) => value !== undefined);
+  }
+
+  named(name: string): AssemblerSymbol {
+    let symbol = this.current.get(name);
+    if (!symbol) this.current.set(name, (symbol = { name }));
+    return symbol;
+  }
+
+  isDefined(name: string): boolean {
+    return this.current.get(name)?.value !== undefined;
+  }
+
+  /** Looks ahead, so that a program's own `IO_LEDS` wins even where it is used before it is set. */
+  noteRedefinitions(source: string): void {
+    for (const found of source.matchAll(OWN_DEFINITION)) {
+      const name = found[1] ?? found[2];
+      if (PREDEFINED.has(name)) this.redefined.add(name);
+    }
+  }
+
+  isPredefined(name: string): boolean {
+    return PREDEFINED.has(name) && !this.redefined.has(name);
+  }
+
+  /** A constant is taken as it is now; anything else is looked up when it is needed. */
+  reference(name: string, span: Span): Expression {
+    const symbol = this.named(name);
+    return typeof symbol.value === 'bigint' ? symbol.value : { symbol, span };
+  }
+
+  /** `1b` or `1f`. */
+  numericReference(digits: string, forward: boolean, span: Span): Expression {
+    const count = this.numericCounts.get(digits) ?? 0;
+    if (!forward && count === 0) throw new SourceError(span, `no label '${digits}:' comes before`);
+    return this.reference(`${digits}:${forward ? count + 1 : count}`, span);
+  }
+
+  defineNumeric(digits: string, position: Position, span: Span): void {
+    const count = (this.numericCounts.get(digits) ?? 0) + 1;
+    this.numericCounts.set(digits, count);
+    this.define(`${digits}:${count}`, position, span, 'once');
+  }
+
+  define(name: string, value: Expression, span: Span, how: 'label' | 'once' | 'variable'): void {
+    let symbol = this.named(name);
+    if (symbol.definedAt) {
+      const { file, line } = symbol.definedAt;
+      const where = file === span.file ? `on line ${line}` : `in ${quote(file)}, line ${line}`;
+      if (how !== 'variable' || symbol.label)
+        throw new SourceError(span, `${quote(name)} is already defined ${where}`);
+      this.current.set(name, (symbol = { name }));
+    }
+    symbol.value = value;
+    symbol.definedAt = span;
+    symbol.label = how === 'label';
+  }
+
+  evaluate(expression: Expression): Value | undefined {
+    if (this.seen.size > 0) this.seen.clear();
+    return this.valueOf(expression, 0);
+  }
+
+  /** The expression's number, if that is known by now. */
+  constant(expression: Expression): bigint | undefined {
+    if (typeof expression === 'bigint') return expression;
+    const value = this.evaluate(expression);
+    return value?.base ? undefined : value?.offset;
+  }
+
+  /** Once sections are placed, every expression either has a number or throws. */
+  resolve(expression: Expression): bigint {
+    return this.constant(expression) ?? 0n;
+  }
+
+  private valueOf(expression: Expression, depth: number): Value | undefined {
+    if (typeof expression === 'bigint') return { offset: expression };
+    if ('fragment' in expression) return this.valueOfPosition(expression);
+    if (depth > LIMITS.expressionDepth)
+      throw new SourceError(
+        expression.span,
+        `this is defined by itself, or nested more than ${LIMITS.expressionDepth} deep`,
+      );
+    if ('symbol' in expression) {
+      const { symbol, span } = expression;
+      if (symbol.value === undefined) return this.valueOfUndefined(symbol, span);
+      if (symbol.label) return this.valueOf(symbol.value, depth);
+      if (!this.seen.has(symbol)) this.seen.set(symbol, this.valueOf(symbol.value, depth + 1));
+      return this.seen.get(symbol);
+    }
+    const { operator, span } = expression;
+    const left = this.valueOf(expression.left, depth + 1);
+    const right = this.valueOf(expression.right, depth + 1);
+    if (!left || !right) return undefined;
+    let base: Value['base'];
+    if (operator === add && !(left.base && right.base)) base = left.base ?? right.base;
+    else if (operator === subtract && !right.base) base = left.base;
+    else if (operator === subtract ? left.base !== right.base : left.base || right.base)
+      return undefined;
+    return { offset: BigInt.asIntN(64, operator(left.offset, right.offset, span)), base };
+  }
+
+  private valueOfPosition(position: Position): Value {
+    const { fragment, offset } = position;
+    if (this.stage === 'reading') return { offset: BigInt(offset), base: fragment };
+    if (this.stage === 'placed') return { offset: BigInt(addressOf(position)) };
+    return { offset: BigInt(offsetOf(position)), base: fragment.section };
+  }
+
+  private valueOfUndefined({ name, weak }: AssemblerSymbol, span: Span): Value | undefined {
+    const predefined = PREDEFINED.get(name);
+    const mayFollow = this.stage === 'reading' && this.redefined.has(name);
+    if (predefined !== undefined && !mayFollow) return { offset: predefined };
+    if (this.stage !== 'placed') return undefined;
+    if (weak) return { offset: 0n };
+    throw new SourceError(span, this.whyUndefined(name));
+  }
+
+  private whyUndefined(name: string): string {
+    if (name.includes(':')) return `no label '${name.split(':')[0]}:' follows`;
+    if (registerNumber(name) !== undefined)
+      return `'${name}' is a register, but a number or a label is needed here`;
+    const message = `${quote(name)} is not defined`;
+    return message + (suggestion(name, this.definedNames()) || libraryHint(name));
+  }
+
+  private *definedNames(): Iterable<string> {
+    yield* PREDEFINED.keys();
+    for (const { name, value } of this.current.values()) if (value !== undefined) yield name;
+  }
+}
+
+const libraryHint = (name: string): string =>
+  LIBRARY_FUNCTION.test(name)
+    ? "; the assembler links no C library, so build with gcc instead (see 'rvboard new')"
+    : '';

@@ -1,0 +1,93 @@
+// What both dialects produce, and the linker takes: sections, labels and work left for later.
+
+import { describeSize, LIMITS } from '../limits';
+import type { SectionKind } from '../segments';
+import { Diagnostics, FatalError, type Span } from './diagnostics';
+import { putWords, Section, type Position, type Tail } from './section';
+import { SymbolTable, type Expression } from './symbols';
+
+/** Bytes that can be filled in only once every address is known. */
+export interface Fixup {
+  readonly position: Position;
+  readonly size: number;
+  write(bytes: Uint8Array, address: number): void;
+}
+
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** The bytes that one statement made. */
+export interface Emission {
+  readonly start: Position;
+  readonly end: Position;
+  readonly span: Span;
+  readonly instruction: boolean;
+  /** The line of C that a `.loc` named. */
+  readonly compiledFrom?: SourceLine;
+}
+
+export class Unit {
+  readonly diagnostics = new Diagnostics();
+  readonly symbols = new SymbolTable();
+  readonly sections = new Map<string, Section>();
+  readonly fixups: Fixup[] = [];
+  readonly emissions: Emission[] = [];
+  /** The text of each file that was read. */
+  readonly sources = new Map<string, string>();
+  /** What `.include` and `.incbin` read, by path. */
+  readonly files = new Map<string, Uint8Array>();
+  section = this.sectionNamed('.text', 'code');
+  entry?: Expression;
+  private bytesUsed = 0;
+
+  sectionNamed(name: string, kind: SectionKind | undefined): Section {
+    const section = this.sections.get(name) ?? new Section(name, kind);
+    this.sections.set(name, section);
+    return section;
+  }
+
+  here(): Position {
+    return this.section.here();
+  }
+
+  /** Adds zeros to the current section, and gives them to be filled in at once. */
+  reserve(count: number, span: Span): Uint8Array {
+    this.bytesUsed += count;
+    if (this.bytesUsed > LIMITS.programBytes) throw tooLarge(span);
+    return this.section.grow(count);
+  }
+
+  emitWords(words: readonly number[], span: Span): void {
+    putWords(this.reserve(words.length * 4, span), words);
+  }
+
+  emitLater(size: number, span: Span, write: Fixup['write']): void {
+    const position = this.here();
+    this.reserve(size, span);
+    if (this.section.kind) this.fixups.push({ position, size, write });
+  }
+
+  emitWordsLater(count: number, span: Span, words: (address: number) => number[]): void {
+    this.emitLater(count * 4, span, (bytes, address) => putWords(bytes, words(address)));
+  }
+
+  emitTail(tail: Tail): void {
+    this.section.addTail(tail);
+  }
+
+  /** Notes that the bytes from `start` up to here came from a statement. */
+  record(start: Position, span: Span, instruction: boolean, compiledFrom?: SourceLine): void {
+    const { section } = start.fragment;
+    const end = section.here();
+    if (!section.kind || (end.fragment === start.fragment && end.offset === start.offset)) return;
+    this.emissions.push({ start, end, span, instruction, compiledFrom });
+  }
+}
+
+export const tooLarge = (span: Span): FatalError =>
+  new FatalError(
+    span,
+    `the program is larger than the limit of ${describeSize(LIMITS.programBytes)}`,
+  );

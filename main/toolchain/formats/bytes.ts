@@ -1,0 +1,110 @@
+// Little-endian reading and writing, for ELF and DWARF.
+
+/** Thrown on a read past the end. */
+export class OutOfBytes extends Error {}
+
+const MAX_STRING = 4096;
+
+export class ByteReader {
+  constructor(
+    readonly bytes: Uint8Array,
+    public at = 0,
+  ) {}
+
+  get done(): boolean {
+    return this.at >= this.bytes.length;
+  }
+
+  take(count: number): Uint8Array {
+    if (count < 0 || this.at + count > this.bytes.length) throw new OutOfBytes();
+    return this.bytes.subarray(this.at, (this.at += count));
+  }
+
+  u8(): number {
+    if (this.done) throw new OutOfBytes();
+    return this.bytes[this.at++];
+  }
+
+  u16(): number {
+    return this.u8() | (this.u8() << 8);
+  }
+
+  u32(): number {
+    return this.u16() + this.u16() * 0x1_0000;
+  }
+
+  leb128(signed = false): number {
+    for (let value = 0, weight = 1; weight < 2 ** 70;) {
+      const byte = this.u8();
+      value += (byte & 0x7f) * weight;
+      weight *= 128;
+      if (byte < 0x80) return signed && byte & 0x40 ? value - weight : value;
+    }
+    throw new OutOfBytes();
+  }
+
+  /** Text up to a zero byte. */
+  string(): string {
+    const length = this.bytes.subarray(this.at, this.at + MAX_STRING).indexOf(0);
+    const { buffer, byteOffset } = this.take(length);
+    this.at++;
+    return Buffer.from(buffer, byteOffset, length).toString();
+  }
+}
+
+export class ByteWriter {
+  private store = new Uint8Array(256);
+  length = 0;
+
+  bytes(bytes: ArrayLike<number>): this {
+    const at = this.length;
+    this.padTo(at + bytes.length).store.set(bytes, at);
+    return this;
+  }
+
+  padTo(length: number): this {
+    if (length > this.store.length) {
+      const larger = new Uint8Array(Math.max(length + 4096, this.store.length * 2));
+      larger.set(this.store);
+      this.store = larger;
+    }
+    this.length = length;
+    return this;
+  }
+
+  u8(...values: number[]): this {
+    return this.bytes(values);
+  }
+
+  u16(...values: number[]): this {
+    for (const value of values) this.u8(value, value >>> 8);
+    return this;
+  }
+
+  u32(...values: number[]): this {
+    for (const value of values) this.u16(value, value >>> 16);
+    return this;
+  }
+
+  string(text: string): this {
+    return this.bytes(Buffer.from(text)).u8(0);
+  }
+
+  leb128(value: number, signed = false): this {
+    return this.bytes(leb128(BigInt(value), signed));
+  }
+
+  finish(): Uint8Array {
+    return this.store.subarray(0, this.length);
+  }
+}
+
+export function leb128(value: bigint, signed: boolean): number[] {
+  const bytes: number[] = [];
+  for (let rest = signed ? value : BigInt.asUintN(64, value); ;) {
+    const low = Number(rest & 0x7fn);
+    rest >>= 7n;
+    if (rest === (signed && low & 0x40 ? -1n : 0n)) return [...bytes, low];
+    bytes.push(low | 0x80);
+  }
+}

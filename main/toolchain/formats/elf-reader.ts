@@ -1,0 +1,251 @@
+// Reads a linked ELF32 file for RISC-V. Every other ELF file is told as what it is.
+
+import type { BoardName } from '../../core/models';
+import type { LineEntry, ProgramImage, ProgramSymbol } from '../../core/program';
+import { UserError } from '../../core/user-error';
+import { REBUILD } from '../assembler/instruction-names';
+import { LIMITS } from '../limits';
+import { byAddress, fitProblem, type Extent, type SectionKind } from '../segments';
+import { printable } from '../text';
+import { ByteReader, OutOfBytes } from './bytes';
+import {
+  EntrySize,
+  FileType,
+  ProgramType,
+  RISCV_MACHINE,
+  SectionFlag,
+  SectionType,
+  SymbolType,
+} from './constants';
+import { readLines } from './dwarf-reader';
+
+const MACHINES: Record<number, string> = {
+  3: 'x86',
+  8: 'MIPS',
+  20: 'PowerPC',
+  40: 'Arm',
+  62: 'x86-64',
+  83: 'AVR',
+  94: 'Xtensa',
+  183: 'Arm64',
+  189: 'MicroBlaze',
+};
+const CpuFlag = { Compressed: 1, FloatAbi: 6 } as const;
+const RELINK = "Link it with -Wl,-Ttext=0x10000000, or with the linker script from 'rvboard new'";
+const MAX_LOADED_SECTIONS = 4096;
+const MAX_SYMBOLS = 1_000_000;
+
+const PROGRAM_FIELDS = ['type', 'offset', 'address', 'loadAddress', 'size', 'memorySize'] as const;
+const SECTION_FIELDS = ['nameAt', 'type', 'flags', 'address', 'offset', 'size', 'link'] as const;
+type ProgramHeader = Record<(typeof PROGRAM_FIELDS)[number], number>;
+type Section = Record<(typeof SECTION_FIELDS)[number], number> & { name: string };
+
+/** Something to load. Start-up code copies it to `runsAt` where that differs from `address`. */
+interface Part extends Extent {
+  readonly name: string;
+  readonly kind: SectionKind;
+  readonly offset: number;
+  readonly runsAt: number;
+}
+
+function checkIdentity(bytes: Uint8Array): void {
+  const header = new ByteReader(bytes, 4);
+  const [width, order] = header.take(12);
+  const type = header.u16();
+  const [first, second] = header.take(2);
+  const machine = order === 2 ? (first << 8) | second : (second << 8) | first;
+  if (machine !== RISCV_MACHINE)
+    throw new UserError(
+      `it is an ELF file for ${MACHINES[machine] ?? `machine ${machine}`}, not for RISC-V. ` +
+        `Use riscv64-unknown-elf-gcc, and ${REBUILD}`,
+    );
+  if (width !== 1) throw new UserError(`it is a 64-bit program, and the CPU is RV32IM; ${REBUILD}`);
+  if (order !== 1) throw new UserError('it is big-endian; build it without -mbig-endian');
+  if (type === FileType.Relocatable)
+    throw new UserError(`it is an object file that has not been linked. ${RELINK}`);
+  if (type !== FileType.Executable)
+    throw new UserError(
+      'it is not an executable with fixed addresses; link it with -static -no-pie',
+    );
+  const flags = new ByteReader(bytes, 36).u32();
+  const needs = [
+    ...(flags & CpuFlag.Compressed ? ['compressed instructions'] : []),
+    ...(flags & CpuFlag.FloatAbi ? ['floating-point hardware'] : []),
+  ];
+  if (needs.length > 0)
+    throw new UserError(`it was built for ${needs.join(' and ')}, which the CPU lacks; ${REBUILD}`);
+}
+
+function readTable<Field extends string>(
+  bytes: Uint8Array,
+  [offset, entrySize, count]: number[],
+  fields: readonly Field[],
+): Record<Field, number>[] {
+  const table = new ByteReader(bytes, offset);
+  return Array.from({ length: count }, () => {
+    const entry = new ByteReader(table.take(entrySize));
+    return Object.fromEntries(fields.map((field) => [field, entry.u32()])) as Record<Field, number>;
+  });
+}
+
+const contentsOf = (bytes: Uint8Array, { offset, size }: Part | Section): Uint8Array =>
+  new ByteReader(bytes, offset).take(size);
+
+function kindOf({ type, flags }: Section): SectionKind {
+  if (type === SectionType.NoBits) return 'zero';
+  return flags & SectionFlag.Execute ? 'code' : flags & SectionFlag.Write ? 'data' : 'constant';
+}
+
+/** ld often puts the file's header, and notes, in a segment just below the text: those stay out. */
+function partsFromSections(sections: Section[], segments: ProgramHeader[]): Part[] {
+  const loaded = sections.filter(({ type, flags, size }) => {
+    const perThread = type === SectionType.NoBits && flags & SectionFlag.Tls;
+    return flags & SectionFlag.Alloc && size > 0 && type !== SectionType.Note && !perThread;
+  });
+  if (loaded.length > MAX_LOADED_SECTIONS)
+    throw new UserError(`it has more than the limit of ${MAX_LOADED_SECTIONS} sections to load`);
+  return loaded.map((section) => {
+    const { name, offset, size, address: runsAt } = section;
+    const kind = kindOf(section);
+    const home = segments.find((s) => s.offset <= offset && offset + size <= s.offset + s.size);
+    const address = home && kind !== 'zero' ? home.loadAddress + offset - home.offset : runsAt;
+    return { name, kind, offset, size, address: address >>> 0, runsAt };
+  });
+}
+
+/** For a file whose section table was stripped. */
+function partsFromSegments(segments: ProgramHeader[], headersEnd: number, entry: number): Part[] {
+  return segments
+    .flatMap(({ offset, address, loadAddress, size, memorySize }): Part[] => {
+      const lowest = entry - address < size ? Math.min(windowOf(entry) - address, size) : 0;
+      const skip = offset === 0 ? Math.min(size, Math.max(headersEnd, lowest)) : 0;
+      const [end, runsAt] = [address + size, address + skip];
+      return [
+        {
+          name: '.text',
+          kind: 'code',
+          offset: offset + skip,
+          size: size - skip,
+          address: (loadAddress + skip) >>> 0,
+          runsAt,
+        },
+        { name: '.bss', kind: 'zero', offset, size: memorySize - size, address: end, runsAt: end },
+      ];
+    })
+    .filter(({ size }) => size > 0);
+}
+
+/** The start of an address's window in the memory map. */
+const windowOf = (address: number): number => (address >>> 28) * 2 ** 28;
+
+function readSymbols(bytes: Uint8Array, sections: Section[]): ProgramSymbol[] {
+  const section = sections.find(({ type }) => type === SectionType.Symbols);
+  const strings = section && sections.at(section.link);
+  if (!strings || section.size > MAX_SYMBOLS * EntrySize.Symbol) return [];
+  const names = contentsOf(bytes, strings);
+  const symbols: (ProgramSymbol & { rank: number })[] = [];
+  for (const table = new ByteReader(contentsOf(bytes, section)); !table.done;) {
+    const [nameAt, address, size] = [table.u32(), table.u32(), table.u32()];
+    const [type, home] = [table.u16() & 15, sections.at(table.u16())];
+    if (!home || !(home.flags & SectionFlag.Alloc) || type > SymbolType.Function) continue;
+    const name = printable(new ByteReader(names, nameAt).string());
+    // `$x` and `$d` mark where code and data begin.
+    if (/^(\$[xd]|\.L|$)/.test(name)) continue;
+    const code = type === SymbolType.None ? kindOf(home) === 'code' : type === SymbolType.Function;
+    // Of symbols at one address the last is shown, and the linker's own names tell least.
+    const rank = type === SymbolType.None ? (/^_(?!start$)/.test(name) ? 0 : 1) : 2;
+    symbols.push({ name, address, size, kind: code ? 'code' : 'data', rank });
+  }
+  return symbols
+    .sort((a, b) => byAddress(a, b) || a.rank - b.rank)
+    .map(({ name, address, size, kind }) => ({ name, address, size, kind }));
+}
+
+function readLineTable(bytes: Uint8Array, sections: Section[], parts: Part[]): LineEntry[] {
+  const unpacked = new Map<string, Uint8Array>();
+  const unpack = (name: string): Uint8Array => {
+    const section = sections.find((candidate) => candidate.name === name);
+    if (!section) return new Uint8Array();
+    const contents = contentsOf(bytes, section);
+    if (!(section.flags & SectionFlag.Packed)) return contents;
+    try {
+      // Loaded only here: it takes longer to load than a small program takes to assemble.
+      const { inflateSync } = process.getBuiltinModule('node:zlib');
+      return inflateSync(contents.subarray(12), { maxOutputLength: LIMITS.fileBytes });
+    } catch {
+      throw new OutOfBytes();
+    }
+  };
+  const code = parts.filter(({ kind }) => kind === 'code');
+  return readLines(
+    (name) => {
+      const contents = unpacked.get(name) ?? unpack(name);
+      unpacked.set(name, contents);
+      return contents;
+    },
+    (address) => code.some(({ runsAt, size }) => runsAt <= address && address < runsAt + size),
+  ).sort(byAddress);
+}
+
+function checkFit(parts: Part[], board: BoardName): void {
+  const copies = parts.filter(({ address, runsAt }) => address !== runsAt);
+  let problem = fitProblem(parts, board);
+  for (const { runsAt, size } of copies) problem ??= fitProblem([{ address: runsAt, size }], board);
+  if (problem) throw new UserError(`its ${problem}. ${RELINK}`);
+}
+
+function read(bytes: Uint8Array, board: BoardName, notes: string[]): ProgramImage {
+  checkIdentity(bytes);
+  const header = new ByteReader(bytes, 24);
+  const [entry, programsAt, sectionsAt] = [header.u32(), header.u32(), header.u32()];
+  header.take(6);
+  const programTable = [programsAt, header.u16(), header.u16()];
+  const programs = readTable(bytes, programTable, PROGRAM_FIELDS);
+  if (programs.some(({ type }) => type === ProgramType.Interpreter))
+    throw new UserError('it needs shared libraries; link it with -static');
+  const segments = programs.filter(({ type }) => type === ProgramType.Load);
+  const unnamed = readTable(bytes, [sectionsAt, header.u16(), header.u16()], SECTION_FIELDS);
+  const names = unnamed.at(header.u16());
+  const sections = unnamed.map((section) => {
+    const name = names ? new ByteReader(bytes, names.offset + section.nameAt).string() : '';
+    return { ...section, name: printable(name) };
+  });
+
+  const headersEnd = programsAt + programs.length * EntrySize.Program;
+  const parts =
+    sections.length > 0
+      ? partsFromSections(sections, segments)
+      : partsFromSegments(segments, headersEnd, entry);
+  checkFit(parts, board);
+  const optional = <T>(what: string, readThem: () => T[]): T[] => {
+    try {
+      return readThem();
+    } catch (error) {
+      if (!(error instanceof OutOfBytes)) throw error;
+      notes.push(`its ${what} cannot be read, and are left out`);
+      return [];
+    }
+  };
+  return {
+    entry,
+    segments: parts.sort(byAddress).map((part) => {
+      const { name, kind, address, size } = part;
+      // A copy, so that the image does not keep the whole file alive.
+      const contents = new Uint8Array(size);
+      if (kind !== 'zero') contents.set(contentsOf(bytes, part));
+      return { name, kind, address, bytes: contents };
+    }),
+    symbols: optional('symbols', () => readSymbols(bytes, sections)),
+    lines: optional('line numbers', () => readLineTable(bytes, sections, parts)),
+  };
+}
+
+/** Messages and notes say "it" of the file; the caller puts the file's name in front. */
+export function readElf(bytes: Uint8Array, board: BoardName, notes: string[]): ProgramImage {
+  try {
+    return read(bytes, board, notes);
+  } catch (error) {
+    if (!(error instanceof OutOfBytes)) throw error;
+    throw new UserError('it is a truncated or damaged ELF file; build or copy it again');
+  }
+}

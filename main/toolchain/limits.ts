@@ -1,0 +1,23 @@
+/** Input past these is refused before it can use up memory or time. docs/programs.md lists them. */
+export const LIMITS = {
+  /** Room for a program that fills DDR2, and its debug information. */
+  fileBytes: 80 << 20,
+  sourceCharacters: 8 << 20,
+  lineCharacters: 65_536,
+  /** Counted after macros, repeats and includes are expanded. */
+  statements: 1_000_000,
+  expandedCharacters: 32 << 20,
+  includeDepth: 32,
+  macroDepth: 100,
+  expressionDepth: 500,
+  /** The largest block of memory. */
+  programBytes: 64 << 20,
+  errors: 500,
+  lineTableRows: 2_000_000,
+} as const;
+
+export function describeSize(bytes: number): string {
+  if (bytes >= 1 << 20 && bytes % (1 << 20) === 0) return `${bytes / (1 << 20)} MiB`;
+  if (bytes >= 1024 && bytes % 1024 === 0) return `${bytes / 1024} KiB`;
+  return bytes === 1 ? '1 byte' : `${bytes} bytes`;
+}

@@ -1,0 +1,65 @@
+// Turns the bytes of a text file, however it was saved, into a string with plain line ends.
+
+const ODD_SPACES = /[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000\u200b\u2060\ufeff\v\f]/g;
+/** What Windows-1252 has at 0x80-0x9F. Node 20's TextDecoder reads these bytes as Latin-1. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** Without a mark, UTF-16 shows in the zero byte of each ASCII character. */
+function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const pairs = Math.min(bytes.length, 4096) >> 1;
+  let little = 0;
+  let big = 0;
+  for (let at = 0; at < pairs * 2; at += 2) {
+    if (bytes[at + 1] === 0 && bytes[at] >= 9 && bytes[at] < 0x7f) little++;
+    if (bytes[at] === 0 && bytes[at + 1] >= 9 && bytes[at + 1] < 0x7f) big++;
+  }
+  if (pairs < 3 || Math.max(little, big) < pairs * 0.7) return undefined;
+  return little > big ? 'utf-16le' : 'utf-16be';
+}
+
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let text = '';
+  for (let at = 4; at + 4 <= bytes.length; at += 4)
+    text += String.fromCodePoint(Math.min(view.getUint32(at, littleEndian), 0x10_ffff));
+  return text;
+}
+
+function decode(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const mark = buffer.toString('hex', 0, 4);
+  if (mark === 'fffe0000' || mark === '0000feff') return decodeUtf32(bytes, bytes[0] !== 0);
+  try {
+    const order = utf16Order(bytes);
+    return new TextDecoder(order, { fatal: !order }).decode(bytes);
+  } catch {
+    return buffer
+      .toString('latin1', mark.startsWith('efbbbf') ? 3 : 0)
+      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  }
+}
+
+/** Reads UTF-8, UTF-16 or UTF-32, else Windows-1252. Every line end becomes `\n`. */
+export function decodeText(bytes: Uint8Array): string {
+  const text = decode(bytes).replace(/\r\r?\n|[\r\u2028\u2029]/g, '\n');
+  // DOS editors and XMODEM end a file with Ctrl-Z.
+  let end = text.length;
+  while (text[end - 1] === '\x1a') end--;
+  return text.slice(0, end);
+}
+
+/** No-break, zero-width and other odd spaces become plain ones; columns stay where they were. */
+export const plainSpaces = (text: string): string => text.replace(ODD_SPACES, ' ');
+
+// eslint-disable-next-line no-control-regex -- control characters are what it looks for
+const UNPRINTABLE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
+/** Makes a file name or a symbol safe to show in a terminal. */
+export const printable = (text: string): string =>
+  text.replace(UNPRINTABLE, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, '0')}`);
+
+/** A piece of the user's text, for a message. */
+export const quote = (text: string): string =>
+  `'${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}'`;
