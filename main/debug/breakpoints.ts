@@ -1,0 +1,117 @@
+import type { Watchpoint } from '../core/memory/watchpoints';
+import { nearestSymbol, type ProgramImage } from '../core/program';
+import { UserError } from '../core/user-error';
+
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface Breakpoint {
+  readonly id: number;
+  /** Where it was asked for, if by line. It is looked up again in each new program. */
+  readonly source?: SourceLine;
+  /** Empty while the program has no code at or after its line. */
+  readonly addresses: readonly number[];
+}
+
+export interface Watch extends Watchpoint {
+  readonly id: number;
+}
+
+export const MAX_WATCH_LENGTH = 1 << 20;
+
+/** A file may be named by the end of its path. */
+function namesFile(name: string, path: string): boolean {
+  return `/${path}`.replaceAll('\\', '/').endsWith(`/${name.replaceAll('\\', '/')}`);
+}
+
+/** Where a line begins, or else the next line that has code: once in each function that has it. */
+export function addressesOfLine(program: ProgramImage | undefined, source: SourceLine): number[] {
+  if (!program) return [];
+  const exact = program.lines.some(({ file }) => file === source.file);
+  const later = program.lines.filter(
+    ({ file, line }) =>
+      line >= source.line && (exact ? file === source.file : namesFile(source.file, file)),
+  );
+  const nearest = later.reduce((least, { line }) => Math.min(least, line), Infinity);
+  const starts = new Map<string | undefined, number>();
+  for (const { line, address } of later) {
+    const owner = nearestSymbol(program, address)?.name;
+    if (line === nearest && !starts.has(owner)) starts.set(owner, address);
+  }
+  return [...starts.values()];
+}
+
+/** The breakpoints and watchpoints that the window, the console and GDB share. */
+export class Breakpoints {
+  /** Replaced, never changed in place. */
+  code: readonly Breakpoint[] = [];
+  watches: readonly Watch[] = [];
+  private lastId = 0;
+
+  constructor(
+    private readonly program: () => ProgramImage | undefined,
+    private readonly onChange: () => void,
+  ) {}
+
+  get empty(): boolean {
+    return this.code.length === 0 && this.watches.length === 0;
+  }
+
+  at(address: number): Breakpoint | undefined {
+    return this.code.find(({ addresses }) => addresses.includes(address));
+  }
+
+  add(place: number | SourceLine): Breakpoint {
+    const id = ++this.lastId;
+    const breakpoint: Breakpoint =
+      typeof place === 'number'
+        ? { id, addresses: [place >>> 0] }
+        : { id, source: place, addresses: addressesOfLine(this.program(), place) };
+    this.code = [...this.code, breakpoint];
+    this.onChange();
+    return breakpoint;
+  }
+
+  watch({ address, length, kind }: Watchpoint): Watch {
+    if (length < 1 || length > MAX_WATCH_LENGTH)
+      throw new UserError(`A watchpoint covers from 1 to ${MAX_WATCH_LENGTH} bytes.`);
+    const watch: Watch = { id: ++this.lastId, address: address >>> 0, length, kind };
+    this.watches = [...this.watches, watch];
+    this.onChange();
+    return watch;
+  }
+
+  /** Returns whether there was one with this id. */
+  remove(id: number): boolean {
+    const before = this.code.length + this.watches.length;
+    this.code = this.code.filter((breakpoint) => breakpoint.id !== id);
+    this.watches = this.watches.filter((watch) => watch.id !== id);
+    this.onChange();
+    return this.code.length + this.watches.length < before;
+  }
+
+  clear(): void {
+    this.code = [];
+    this.watches = [];
+    this.onChange();
+  }
+
+  /** Takes over another debugger's, with their ids. */
+  adopt(other: Breakpoints): void {
+    this.code = other.code;
+    this.watches = other.watches;
+    this.lastId = other.lastId;
+    this.findLines();
+  }
+
+  findLines(): void {
+    this.code = this.code.map((breakpoint) =>
+      breakpoint.source
+        ? { ...breakpoint, addresses: addressesOfLine(this.program(), breakpoint.source) }
+        : breakpoint,
+    );
+    this.onChange();
+  }
+}

@@ -1,0 +1,262 @@
+import type { Board } from '../core/board';
+import type { Ending } from '../core/cpu/state';
+import { Switch } from '../core/devices/controls';
+import type { BoardInput } from '../core/inputs';
+import { BIOS_BASE } from '../core/memory-map';
+import type { ProgramImage } from '../core/program';
+import { Breakpoints } from './breakpoints';
+import {
+  awaitCondition,
+  continueRunning,
+  drain,
+  runUntil,
+  stepInstructions,
+} from './goals/forward';
+import { isTravel, type ForwardGoal, type Goal, type Task, type TravelGoal } from './goals/goal';
+import { Runner } from './goals/runner';
+import { stepLine, stepOut, stepOverCall } from './goals/stepping';
+import { goBack, seek } from './goals/travel';
+import { History, HISTORY_CAP } from './history/history';
+import type { Rider } from './history/snapshots';
+import { describeStop, DONE, isEnding, type DebugStop } from './stops';
+
+export interface DebuggerOptions {
+  /** Keep history, so that the board can go backwards. */
+  readonly record?: boolean;
+  /** In bytes. */
+  readonly historyCap?: number;
+  /** Make `ebreak` pause. */
+  readonly attached?: boolean;
+  /** No input can arrive while a goal runs, as in a script, so waiting for one is a stop. */
+  readonly alone?: boolean;
+}
+
+export interface DebuggerListener {
+  /** `running` has become true, or the goal has changed: call `advance`. */
+  resumed?(): void;
+  stopped?(stop: DebugStop): void;
+  /** The CPU has ended under a goal for which that is no stop. */
+  ended?(ending: Ending): void;
+  /** An input, a new program, or other breakpoints. */
+  changed?(): void;
+  /** An input is about to start a new future, in place of one that had reached `lostEnd`. */
+  branched?(lostEnd: number): void;
+  /** A new program, or a power cycle. */
+  restarted?(): void;
+  /** These two come once only, however often their moment is replayed. */
+  transmitted?(byte: number): void;
+  warned?(message: string): void;
+}
+
+/** The BIOS needs far fewer to start a program. */
+const MAX_BOOT_STEPS = 100;
+const LONGEST_BOOT = 2 ** 40;
+
+/** The only way in which anything changes a board. The window, scripts and GDB all go through it. */
+export class Debugger {
+  readonly listeners = new Set<DebuggerListener>();
+  readonly riders = new Set<Rider>();
+  readonly breakpoints = new Breakpoints(
+    () => this.board.program,
+    () => this.tell((listener) => listener.changed?.()),
+  );
+  lastStop: DebugStop = { kind: 'paused' };
+  private readonly runner: Runner;
+  private work?: { readonly goal: Goal; readonly task: Task<DebugStop> };
+  /** They came while the board was on its way through history, and wait for it to arrive. */
+  private readonly heldInputs: BoardInput[] = [];
+
+  constructor(
+    readonly board: Board,
+    readonly options: DebuggerOptions = {},
+  ) {
+    this.runner = new Runner(board, this.breakpoints, options.alone ?? false);
+    board.apply({ type: 'debugger', attached: options.attached ?? false });
+    board.probes.add({
+      transmitted: (byte) => {
+        if (!this.repeating) for (const listener of this.listeners) listener.transmitted?.(byte);
+      },
+      warned: (message) => {
+        if (!this.repeating) this.tell((listener) => listener.warned?.(message));
+      },
+    });
+    this.startHistory();
+  }
+
+  /** Undefined unless it records. */
+  get history(): History | undefined {
+    return this.runner.history;
+  }
+
+  get goal(): Goal | undefined {
+    return this.work?.goal;
+  }
+
+  get running(): boolean {
+    return this.work !== undefined;
+  }
+
+  /** On its way through history: board time jumps about, and `advance` ignores its argument. */
+  get travelling(): boolean {
+    return this.work !== undefined && isTravel(this.work.goal);
+  }
+
+  /** True while the board's probes and tracers see something for the second time. */
+  get repeating(): boolean {
+    return this.history?.repeating ?? false;
+  }
+
+  /** Running on would only let time pass, and the goal is not one that time can reach. */
+  get waitsForInput(): boolean {
+    const kind = this.goal?.kind;
+    const stalled = this.runner.waitsForInput && (kind === 'run' || !this.board.state.ending);
+    return stalled && !this.travelling && kind !== 'until' && kind !== 'condition';
+  }
+
+  describeStop(): string {
+    return describeStop(this.board, this.lastStop);
+  }
+
+  input(input: BoardInput): void {
+    const { history, board } = this;
+    if (this.travelling) return void this.heldInputs.push(input);
+    if (history && board.time < history.end)
+      this.tell((listener) => listener.branched?.(history.end));
+    history?.record(input);
+    board.apply(input);
+    if (isEnding(this.lastStop) && !board.state.ending) this.lastStop = { kind: 'paused' };
+    this.tell((listener) => listener.changed?.());
+  }
+
+  /** The board goes on running if its goal is `run`; any other goal is paused. */
+  load(image: ProgramImage): void {
+    this.restart(() => this.board.load(image));
+  }
+
+  powerCycle(): void {
+    this.restart(() => this.board.powerCycle());
+  }
+
+  /**
+   * Right after `load`, takes the BIOS's few steps at once, and lets history begin at the entry.
+   * It stays at address 0 if the BIOS would not start the program.
+   */
+  runToEntry(): void {
+    const { board } = this;
+    const { program, controls, state, bus } = board;
+    this.pause();
+    if (!program || controls.isOn(Switch.Reset) || controls.isOn(Switch.Loader)) return;
+    if (program.segments.some(({ address }) => bus.canonical(address) === BIOS_BASE)) return;
+    for (let step = 0; step < MAX_BOOT_STEPS && state.pc !== program.entry; step++)
+      if (!state.ending) board.run(board.time + LONGEST_BOOT, state.steps + 1);
+    this.startHistory();
+    this.tell((listener) => listener.changed?.());
+  }
+
+  /** Takes the place of any goal before it. Nothing happens until `advance` is called. */
+  resume(goal: Goal): void {
+    this.work = { goal, task: isTravel(goal) ? this.travel(goal) : this.goForward(goal) };
+    if (!this.travelling) this.releaseInputs();
+    this.tell((listener) => listener.resumed?.());
+  }
+
+  seek(time: number): void {
+    this.resume({ kind: 'seek', time });
+  }
+
+  /** Resumes, and resolves with the next stop. Somebody has to call `advance` meanwhile. */
+  reach(goal: Goal): Promise<DebugStop> {
+    return new Promise((resolve) => {
+      const listener: DebuggerListener = {
+        stopped: (stop) => {
+          this.listeners.delete(listener);
+          resolve(stop);
+        },
+      };
+      this.listeners.add(listener);
+      this.resume(goal);
+    });
+  }
+
+  pause(): void {
+    if (this.running) this.finish({ kind: 'paused' });
+  }
+
+  /** Works towards the goal, up to a board time, but for a few milliseconds at most. */
+  advance(until = Infinity): void {
+    const { work } = this;
+    if (!work) return;
+    this.runner.beginSlice(this.travelling ? Infinity : until);
+    const { done, value } = work.task.next();
+    if (done && this.work === work) this.finish(value);
+  }
+
+  private *goForward(goal: ForwardGoal): Task<DebugStop> {
+    this.runner.arm({ user: true });
+    const stop = yield* this.forwardTask(goal);
+    if (isEnding(stop)) yield* drain(this.runner);
+    return stop;
+  }
+
+  private forwardTask(goal: ForwardGoal): Task<DebugStop> {
+    const { runner } = this;
+    const onEnding = (ending: Ending): void => this.tell((listener) => listener.ended?.(ending));
+    switch (goal.kind) {
+      case 'run':
+        return runUntil(runner, Infinity, onEnding);
+      case 'until':
+        return runUntil(runner, goal.time, onEnding);
+      case 'condition':
+        return awaitCondition(runner, goal, onEnding);
+      case 'continue':
+        return continueRunning(runner);
+      case 'instruction':
+        return stepInstructions(runner, goal.count ?? 1);
+      case 'overCall':
+        return stepOverCall(runner);
+      case 'into':
+      case 'over':
+        return stepLine(runner, goal.kind === 'into');
+      case 'out':
+        return stepOut(runner);
+    }
+  }
+
+  private *travel(goal: TravelGoal): Task<DebugStop> {
+    const { runner, history } = this;
+    if (!history) return { kind: 'historyStart' };
+    if (goal.kind === 'seek') return yield* seek(runner, history, goal.time);
+    return yield* goBack(runner, history, goal.kind === 'back' ? (goal.count ?? 1) : Infinity);
+  }
+
+  private finish(stop: DebugStop): void {
+    this.work = undefined;
+    this.lastStop = stop === DONE ? (this.board.state.ending ?? stop) : stop;
+    this.releaseInputs();
+    const { lastStop } = this;
+    this.tell((listener) => listener.stopped?.(lastStop));
+  }
+
+  private releaseInputs(): void {
+    for (const input of this.heldInputs.splice(0)) this.input(input);
+  }
+
+  private restart(change: () => void): void {
+    if (this.goal?.kind !== 'run') this.pause();
+    change();
+    this.lastStop = { kind: 'paused' };
+    for (const rider of this.riders) rider.restore(undefined);
+    this.startHistory();
+    this.tell((listener) => listener.restarted?.());
+    this.breakpoints.findLines();
+  }
+
+  private startHistory(): void {
+    const { record, historyCap = HISTORY_CAP } = this.options;
+    if (record) this.runner.history = new History(this.board, this.riders, historyCap);
+  }
+
+  private tell(message: (listener: DebuggerListener) => void): void {
+    [...this.listeners].forEach(message);
+  }
+}

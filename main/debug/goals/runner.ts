@@ -1,0 +1,135 @@
+import type { Board } from '../../core/board';
+import type { Stop } from '../../core/cpu/state';
+import type { Watchpoint } from '../../core/memory/watchpoints';
+import type { Breakpoints } from '../breakpoints';
+import type { History } from '../history/history';
+import { isEnding, type DebugStop } from '../stops';
+import type { Task } from './goal';
+
+/** What the CPU is to stop at. */
+export interface Traps {
+  /** The user's breakpoints and watchpoints. */
+  readonly user: boolean;
+  readonly address?: number;
+  readonly watch?: Watchpoint;
+}
+
+const SLICE_MILLISECONDS = 4;
+/** The host's clock is read between strides, which are fitted to take about this long. */
+const STRIDE_MILLISECONDS = 1;
+const SHORTEST_STRIDE = 1 << 12;
+/** It bounds the wait when a program suddenly turns to something that is slow to emulate. */
+const LONGEST_STRIDE = 1 << 24;
+
+const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a.length === b.length && a.every((item, index) => item === b[index]);
+
+/** Runs a board in slices, through its history if it has one. Goals are written on top of it. */
+export class Runner {
+  history?: History;
+  private sliceEnd = Infinity;
+  private sliceDeadline = 0;
+  private lastLook = 0;
+  private stride = 1 << 16;
+  private traps: Traps = { user: true };
+  private armedAddresses: readonly number[] = [];
+  private armedWatches: readonly Watchpoint[] = [];
+
+  constructor(
+    readonly board: Board,
+    readonly breakpoints: Breakpoints,
+    /** No input can arrive while a goal runs. */
+    readonly alone: boolean,
+  ) {}
+
+  get inThePast(): boolean {
+    return this.history !== undefined && this.board.time < this.history.end;
+  }
+
+  get waitsForInput(): boolean {
+    return !this.inThePast && this.board.waitsForInput;
+  }
+
+  beginSlice(until: number): void {
+    this.sliceEnd = until;
+    this.lastLook = performance.now();
+    this.sliceDeadline = this.lastLook + SLICE_MILLISECONDS;
+    this.arm(this.traps);
+  }
+
+  /** A change can cost translated code, so the board hears only of real ones. */
+  arm(traps: Traps): void {
+    const { board, breakpoints } = this;
+    const addresses = traps.user ? breakpoints.code.flatMap((each) => each.addresses) : [];
+    const watches: Watchpoint[] = traps.user ? [...breakpoints.watches] : [];
+    if (traps.address !== undefined) addresses.push(traps.address);
+    if (traps.watch) watches.push(traps.watch);
+    if (!sameItems(addresses, this.armedAddresses)) board.cpu.setBreakpoints(addresses);
+    if (!sameItems(watches, this.armedWatches)) board.watchpoints.set(watches);
+    this.armedAddresses = addresses;
+    this.armedWatches = watches;
+    this.traps = traps;
+  }
+
+  /** Keeps time that was spent on snapshots from being taken for running. */
+  discount(action: () => void): void {
+    action();
+    this.lastLook = performance.now();
+  }
+
+  /** Ends the slice if it is used up. Once this is through, the board may run. */
+  *turn(until: number): Task<void> {
+    while (
+      this.board.time >= this.sliceEnd ||
+      this.lastLook >= this.sliceDeadline ||
+      // Otherwise board time would race ahead without end.
+      (!this.alone && Math.min(until, this.sliceEnd) === Infinity && this.waitsForInput)
+    )
+      yield;
+  }
+
+  /** `Board.run`, in slices. */
+  *run(until: number, lastStep = Infinity): Task<Stop | undefined> {
+    const { board } = this;
+    while (board.time < until && board.state.steps < lastStep) {
+      yield* this.turn(until);
+      const stop = this.runStride(Math.min(until, this.sliceEnd), lastStep);
+      if (stop) return stop;
+    }
+    return undefined;
+  }
+
+  /** What a stop of the board means to the user; nothing if it was at a goal's own trap. */
+  explain(stop: Stop | undefined): DebugStop | undefined {
+    if (!stop || isEnding(stop) || stop.kind === 'ebreak') return stop;
+    return this.watchHit(stop) ?? this.breakpointHere();
+  }
+
+  watchHit(stop: Stop | undefined): (DebugStop & { kind: 'watchpoint' }) | undefined {
+    if (stop?.kind !== 'watchpoint') return undefined;
+    const watch = this.breakpoints.watches.find((each) => each === stop.watchpoint);
+    return watch && { ...stop, id: watch.id, ahead: false };
+  }
+
+  breakpointHere(): DebugStop | undefined {
+    const breakpoint = this.breakpoints.at(this.board.state.pc);
+    return breakpoint && { kind: 'breakpoint', id: breakpoint.id };
+  }
+
+  private runStride(until: number, lastStep: number): Stop | undefined {
+    const { board, history } = this;
+    const strideEnd = board.time + this.stride;
+    const stop = (history ?? board).run(Math.min(until, strideEnd), lastStep);
+
+    const now = performance.now();
+    const spent = now - this.lastLook;
+    this.lastLook = now;
+    if (spent > 2 * STRIDE_MILLISECONDS) this.stride = Math.max(SHORTEST_STRIDE, this.stride >> 2);
+    else if (spent < STRIDE_MILLISECONDS / 2 && board.time >= strideEnd)
+      this.stride = Math.min(LONGEST_STRIDE, this.stride * 2);
+
+    // An ending may take no time, and a snapshot has to be the only state of its time.
+    if (history && !isEnding(stop) && history.isDue(spent)) this.discount(() => history.snapshot());
+    return stop;
+  }
+}

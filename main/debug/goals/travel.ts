@@ -1,0 +1,76 @@
+// Going back is going forward from an earlier snapshot.
+
+import type { History } from '../history/history';
+import { DONE, type DebugStop } from '../stops';
+import type { Task } from './goal';
+import type { Runner } from './runner';
+
+/** A long way back leaves a snapshot this many steps early, so that the next steps back are short. */
+const LANDING_STEPS = 20_000;
+/** A search looks at ever longer stretches, so that it never collects many hits only to use one. */
+const FIRST_STRETCH = 4096;
+const STRETCH_GROWTH = 16;
+
+interface Hit {
+  readonly step: number;
+  readonly stop: DebugStop;
+}
+
+function* runToStep(runner: Runner, step: number): Task<void> {
+  while (runner.board.state.steps < step) yield* runner.run(Infinity, step);
+}
+
+function* goToStep(runner: Runner, history: History, step: number): Task<void> {
+  runner.discount(() => history.approachStep(step));
+  if (step - runner.board.state.steps > 4 * LANDING_STEPS) {
+    runner.arm({ user: false });
+    yield* runToStep(runner, step - LANDING_STEPS);
+    runner.discount(() => history.snapshot());
+  }
+  yield* runToStep(runner, step);
+}
+
+/** The last breakpoint, or the last watched access, that is about to execute before step `end`. */
+function* lastHitBefore(runner: Runner, end: number): Task<Hit | undefined> {
+  const { state } = runner.board;
+  let hit: Hit | undefined;
+  runner.arm({ user: true });
+  while (state.steps < end) {
+    const breakpoint = runner.breakpointHere();
+    if (breakpoint) hit = { step: state.steps, stop: breakpoint };
+    const access = runner.watchHit(yield* runner.run(Infinity, end));
+    if (access) hit = { step: state.steps - 1, stop: { ...access, ahead: true } };
+  }
+  return hit;
+}
+
+/** Up to `count` steps back, or to the last breakpoint or watchpoint on the way. */
+export function* goBack(runner: Runner, history: History, count: number): Task<DebugStop> {
+  const wanted = runner.board.state.steps - count;
+  const earliest = (): number => Math.max(wanted, history.firstStep);
+  let end = runner.board.state.steps;
+  let stretch = FIRST_STRETCH;
+  while (end > earliest() && !runner.breakpoints.empty) {
+    // A step is reached from a snapshot that is strictly before it.
+    const start = Math.max(earliest(), end - stretch, history.snapshotBefore(end - 1) + 1);
+    yield* goToStep(runner, history, Math.min(start, end - 1));
+    const reached = runner.board.state.steps;
+    const hit = yield* lastHitBefore(runner, end);
+    if (hit) {
+      yield* goToStep(runner, history, hit.step);
+      return hit.stop;
+    }
+    end = reached;
+    stretch *= STRETCH_GROWTH;
+  }
+  yield* goToStep(runner, history, earliest());
+  return runner.board.state.steps > wanted ? { kind: 'historyStart' } : DONE;
+}
+
+export function* seek(runner: Runner, history: History, time: number): Task<DebugStop> {
+  const target = Math.min(Math.max(time, history.start), history.end);
+  runner.arm({ user: false });
+  runner.discount(() => history.approachTime(target));
+  while (runner.board.time < target) yield* runner.run(target);
+  return DONE;
+}

@@ -1,0 +1,161 @@
+import type { Board } from '../../core/board';
+import { captureState, restoreState, type BoardState } from '../../core/board-state';
+import { PAGE_SIZE } from '../../core/memory/layout';
+import { PagePool } from './page-pool';
+
+/** A recorder outside the board whose state must follow it back in time. */
+export interface Rider<Saved = unknown> {
+  capture(): Saved;
+  /** Undefined for a snapshot that is older than the rider, and for a new program. */
+  restore(saved: Saved | undefined): void;
+}
+
+export interface Snapshot {
+  readonly time: number;
+  readonly steps: number;
+  /** How many logged inputs had been applied. */
+  readonly inputs: number;
+  readonly state: BoardState;
+  readonly riders: ReadonlyMap<Rider, unknown>;
+  /** At least the pages that differ from the snapshot before. The first has all but zeros. */
+  readonly pages: Map<number, Uint8Array>;
+}
+
+const MAX_SNAPSHOTS = 1000;
+/** A generous guess at a snapshot's small objects. */
+const OVERHEAD = 4096;
+
+function stateBytes({ queues }: BoardState): number {
+  return OVERHEAD + queues.waiting.length + queues.received.length + queues.unsent.length;
+}
+
+/** Copies of one board, in order of time, that share the pages that did not change. */
+export class Snapshots {
+  private readonly list: Snapshot[] = [];
+  private readonly pool = new PagePool();
+  private statesBytes = 0;
+  /** The RAM is this snapshot's, but for its dirty pages. */
+  private base: Snapshot;
+
+  constructor(
+    private readonly board: Board,
+    private readonly riders: ReadonlySet<Rider>,
+  ) {
+    board.ram.takeDirtyPages();
+    this.base = this.insert(board.ram.usedPages(), 0);
+  }
+
+  get first(): Snapshot {
+    return this.list[0];
+  }
+
+  get bytes(): number {
+    return this.pool.bytes + this.statesBytes;
+  }
+
+  /** The latest that passes a test, or else the first. */
+  latest(test: (snapshot: Snapshot) => boolean): Snapshot {
+    return this.list.findLast(test) ?? this.first;
+  }
+
+  /** Adds the board as it is now, after thinning the others so that all fit in `room` bytes. */
+  take(inputs: number, room: number): void {
+    const pages = this.board.ram.takeDirtyPages();
+    const { line, uart } = this.board;
+    const queued = line.waiting.length + uart.received.length + uart.unsent.length;
+    const needed = pages.length * PAGE_SIZE + queued + OVERHEAD;
+    const crowded = (): boolean => this.bytes + needed > room || this.list.length >= MAX_SNAPSHOTS;
+    while (crowded() && this.thin());
+    this.base = this.insert(pages, inputs);
+    while (this.bytes > room && this.dropFirst());
+  }
+
+  restore(snapshot: Snapshot): void {
+    const { board, list } = this;
+    const [from, to] = [list.indexOf(this.base), list.indexOf(snapshot)];
+    const stale = new Set(board.ram.takeDirtyPages());
+    for (const { pages } of list.slice(Math.min(from, to) + 1, Math.max(from, to) + 1))
+      for (const page of pages.keys()) stale.add(page);
+    this.writePages(board, stale, to);
+    board.ram.takeDirtyPages();
+    restoreState(board, snapshot.state);
+    for (const rider of this.riders) rider.restore(snapshot.riders.get(rider));
+    this.base = snapshot;
+  }
+
+  /** Makes another board, of the same kind, what this one was at a snapshot. */
+  copyTo(other: Board, snapshot: Snapshot): void {
+    const pages = new Set([...this.board.ram.usedPages(), ...other.ram.usedPages()]);
+    this.writePages(other, pages, this.list.indexOf(snapshot));
+    other.program = this.board.program;
+    restoreState(other, snapshot.state);
+  }
+
+  dropAfter(time: number): void {
+    const kept = this.list.findLastIndex((snapshot) => snapshot.time <= time) + 1;
+    for (const { pages, state } of this.list.splice(kept)) {
+      for (const copy of pages.values()) this.pool.release(copy);
+      this.statesBytes -= stateBytes(state);
+    }
+  }
+
+  /** Lets history begin later. False if the first snapshot is still needed. */
+  dropFirst(): boolean {
+    if (this.first === this.base) return false;
+    this.mergeIntoNext(0);
+    return true;
+  }
+
+  private insert(pages: readonly number[], inputs: number): Snapshot {
+    const { board, list } = this;
+    const snapshot: Snapshot = {
+      time: board.time,
+      steps: board.state.steps,
+      inputs,
+      state: captureState(board),
+      riders: new Map([...this.riders].map((rider) => [rider, rider.capture()])),
+      pages: new Map(pages.map((page) => [page, this.pool.copy(board.ram.page(page))])),
+    };
+    list.splice(list.findLastIndex(({ time }) => time <= snapshot.time) + 1, 0, snapshot);
+    this.statesBytes += stateBytes(snapshot.state);
+    return snapshot;
+  }
+
+  /** Empties `wanted`. */
+  private writePages({ ram }: Board, wanted: Set<number>, index: number): void {
+    for (let at = index; at >= 0 && wanted.size > 0; at--) {
+      const { pages } = this.list[at];
+      for (const page of pages.size < wanted.size ? pages.keys() : wanted) {
+        const copy = pages.get(page);
+        if (copy && wanted.delete(page)) ram.writePage(page, copy);
+      }
+    }
+    const zeros = new Uint8Array(PAGE_SIZE);
+    for (const page of wanted) ram.writePage(page, zeros);
+  }
+
+  /** Drops the snapshot that leaves the smallest gap for its distance from where the board is. */
+  private thin(): boolean {
+    const { list } = this;
+    const now = this.board.state.steps;
+    let victim = 0;
+    let smallest = Infinity;
+    for (let index = 1; index < list.length - 1; index++) {
+      const gap = list[index + 1].steps - list[index - 1].steps;
+      const loss = gap / (Math.abs(now - list[index].steps) + 1);
+      if (loss < smallest && list[index] !== this.base) [victim, smallest] = [index, loss];
+    }
+    if (victim > 0) this.mergeIntoNext(victim);
+    return victim > 0;
+  }
+
+  private mergeIntoNext(index: number): void {
+    const [{ pages, state }] = this.list.splice(index, 1);
+    const next = this.list[index].pages;
+    for (const [page, copy] of pages) {
+      if (next.has(page)) this.pool.release(copy);
+      else next.set(page, copy);
+    }
+    this.statesBytes -= stateBytes(state);
+  }
+}
