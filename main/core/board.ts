@@ -11,6 +11,7 @@ import { BREAK, SerialLine, type Frame, type LineEnds } from './devices/serial-l
 import { FIFO_SIZE, Uart16550 } from './devices/uart16550';
 import type { BoardInput } from './inputs';
 import type { Extension } from './isa/instructions';
+import { Translator } from './jit/translator';
 import {
   BIOS_BASE,
   BIOS_ENTRY_WORD,
@@ -100,7 +101,7 @@ export class Board {
         warn: (message) => this.probes.forEach((probe) => probe.warned?.(message)),
       },
       interpreter,
-      interpreter,
+      options.engine === 'jit' ? new Translator(state, bus, interpreter, extensions) : interpreter,
     );
     this.powerCycle();
   }

@@ -26,7 +26,7 @@ export class Cpu {
   constructor(
     private readonly parts: CpuParts,
     private readonly interpreter: Interpreter,
-    private readonly engine: Engine,
+    readonly engine: Engine,
   ) {
     this.careful = new CarefulPath(parts);
   }

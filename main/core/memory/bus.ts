@@ -86,6 +86,10 @@ export class Bus {
     return this.field(address >>> 28, WindowField.Ddr2) !== 0;
   }
 
+  reachOf(address: number): Reach {
+    return this.field(address >>> 28, WindowField.Reach);
+  }
+
   /** Where an address lies in `ram`, or -1 if it is not RAM. */
   offsetOf(address: number): number {
     const prefix = address >>> 28;

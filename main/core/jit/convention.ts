@@ -1,0 +1,39 @@
+// How translated functions call each other.
+//
+// Each takes (pc, fuel, depth) and returns (pc, fuel), with every guest register in memory at both
+// ends. A guest call is a WebAssembly call: the caller goes on if the PC that comes back is its own
+// return address, and otherwise returns it too. So a program that does not return the way it came
+// is slower, never wrong.
+
+import { Type } from './wasm/code';
+import type { Signature } from './wasm/module';
+
+export const TRANSLATED: Signature = {
+  parameters: [Type.I32, Type.I64, Type.I32],
+  results: [Type.I32, Type.I64],
+};
+
+export const enum Parameter {
+  Pc,
+  Fuel,
+  /** How many more calls may nest. At 0 they all return, and the guest goes on from the top. */
+  Depth,
+}
+
+/** Fuel holds the ticks left above these bits and the instructions done below, so one add counts both. */
+export const COUNT_BITS = 26;
+export const TICK = 2 ** COUNT_BITS;
+/** Few enough ticks that the count cannot overflow into them. */
+export const MAX_FUEL_TICKS = 2 ** 34;
+
+/** The low two bits of a returned PC. Anything but `None` goes all the way back to the translator. */
+export const enum Exit {
+  None,
+  /** The next stretch could pass the deadline, or calls are nested too deeply. */
+  Exhausted,
+  /** The instruction at the PC did not do what it was translated for. */
+  Mispredicted,
+  /** There is no code for the instruction at the PC. */
+  Untranslated,
+}
+export const EXIT_MASK = 3;

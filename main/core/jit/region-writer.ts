@@ -1,0 +1,282 @@
+import { ddr2DataTicks, fetchTicks } from '../isa/clocks';
+import { Op } from '../isa/instructions';
+import { Accesses, isAccess, type MemoryForecast } from './accesses';
+import { pushResult } from './arithmetic';
+import { Exit, Parameter, TICK } from './convention';
+import { Frame } from './frame';
+import type { Block, Step } from './region';
+import { planLoop, setOf, type LoopPlan, type RegisterSet } from './registers';
+import { isLoop, structure, type Item, type Loop } from './structure';
+import { Type, type Code, type Label } from './wasm/code';
+
+export interface Forecast extends MemoryForecast {
+  inDdr2(pc: number): boolean;
+}
+
+/** Function indices in a region's module. */
+const INVOKE = 0;
+const SELF = 1;
+
+interface OpenLoop extends LoopPlan {
+  readonly loop: Loop;
+  readonly top: Label;
+}
+
+/** Turns a region into one WebAssembly function. */
+export class RegionWriter {
+  /** The guest address behind each entry of the module's table. */
+  readonly callees: number[] = [];
+  readonly code: Code;
+
+  private readonly frame = new Frame();
+  private readonly accesses: Accesses;
+  /** Holds a computed jump target, or which header a loop with several is entered at. */
+  private readonly choice: number;
+  private readonly openLoops: OpenLoop[] = [];
+  /** What a forward edge to a block branches to: the block, or the loop that it heads. */
+  private readonly itemOf = new Map<Block, Item>();
+  /** Blocks that check the fuel. Every cycle and every way back from a call has one. */
+  private readonly checkpoints = new Set<Block>();
+  private readonly longestRuns = new Map<Block, number>();
+  /** What all the edges into a block or loop so far agree on. */
+  private readonly fuelOwedAt = new Map<Block, number>();
+  private readonly cachedAt = new Map<Item, RegisterSet>();
+
+  constructor(
+    private readonly root: Block,
+    private readonly forecast: Forecast,
+  ) {
+    this.code = this.frame.code;
+    this.accesses = new Accesses(this.frame, forecast);
+    this.choice = this.code.newLocal(Type.I32);
+    const items = structure(root);
+    this.checkpoints.add(root);
+    this.survey(items);
+
+    this.code.get(Parameter.Depth).op('i32.eqz');
+    this.frame.exitIf(root.pc, Exit.Exhausted);
+    this.writeItems(items, () => this.jump(root));
+    this.code.op('unreachable');
+  }
+
+  private survey(items: readonly Item[]): void {
+    for (const item of items) {
+      if (isLoop(item)) {
+        this.survey(item.body);
+        for (const header of item.headers) {
+          this.itemOf.set(header, item);
+          this.checkpoints.add(header);
+        }
+      } else if (item.end.kind === 'call') {
+        this.checkpoints.add(item.successors[0]);
+      }
+    }
+  }
+
+  /** The most ticks that can pass from the start of a block to the next checkpoint. */
+  private longestRun(block: Block): number {
+    let ticks = this.longestRuns.get(block);
+    if (ticks !== undefined) return ticks;
+    ticks = 0;
+    for (const next of block.successors)
+      if (!this.checkpoints.has(next)) ticks = Math.max(ticks, this.longestRun(next));
+    for (const step of block.steps)
+      ticks += this.fetchTicks(step) + ddr2DataTicks(step.instruction.timing);
+    this.longestRuns.set(block, ticks);
+    return ticks;
+  }
+
+  private fetchTicks({ instruction, pc }: Step): number {
+    return fetchTicks(instruction.timing, this.forecast.inDdr2(pc));
+  }
+
+  /** Each item follows the end of a `block` that it labels, so anything before it can branch to it. */
+  private writeItems(items: readonly Item[], enter: () => void): void {
+    for (const item of items.toReversed()) this.code.block(item);
+    enter();
+    for (const item of items) {
+      this.code.op('end');
+      this.frame.registers.cached = this.cachedAt.get(item) ?? 0;
+      this.frame.registers.stale = this.deferred;
+      if (isLoop(item)) this.writeLoop(item);
+      else this.writeBlock(item);
+    }
+  }
+
+  private writeLoop(loop: Loop): void {
+    const { code } = this;
+    const open = { ...planLoop(loop), loop, top: {} };
+    this.frame.registers.load(open.cached);
+    for (const header of loop.headers) this.cachedAt.set(header, open.cached);
+    this.openLoops.push(open);
+    code.loop(open.top);
+    this.writeItems(loop.body, () => {
+      if (loop.headers.length === 1) code.br(loop.headers[0]);
+      else code.get(this.choice).brTable(loop.headers.slice(1), loop.headers[0]);
+    });
+    code.op('end');
+    this.openLoops.pop();
+  }
+
+  private get deferred(): RegisterSet {
+    return this.openLoops.at(-1)?.deferred ?? 0;
+  }
+
+  private writeBlock(block: Block): void {
+    const { code, frame } = this;
+    const { steps, end } = block;
+    frame.fuelOwed = this.fuelOwedOnEntry(block);
+    if (this.checkpoints.has(block)) {
+      code.get(Parameter.Fuel).i64(0).op('i64.lt_s');
+      frame.exitIf(block.pc, Exit.Exhausted);
+    }
+    const computesTarget =
+      end.kind === 'switch' ||
+      end.kind === 'return' ||
+      ((end.kind === 'call' || end.kind === 'leave') && end.target === undefined);
+    const lastWrites = new Map(steps.map((step) => [step.rd, step]));
+    steps.forEach((step, index) => {
+      if (computesTarget && index === steps.length - 1)
+        this.computeTarget(step, end.kind !== 'switch');
+      // A switch's own jump counts only once it is known to be one of its cases.
+      if (end.kind === 'switch' && index === steps.length - 1) return;
+      this.writeStep(steps, index);
+      if (lastWrites.get(step.rd) === step) frame.registers.store(setOf(step.rd) & ~this.deferred);
+    });
+    this.writeEnd(block);
+  }
+
+  private writeStep(steps: readonly Step[], index: number): void {
+    const step = steps[index];
+    const dataTicks = isAccess(step) ? this.accesses.write(steps, index) : 0;
+    if (!isAccess(step) && step.rd !== 0 && step.instruction.op !== Op.Fence) {
+      pushResult(this.frame, step);
+      this.frame.registers.assign(step.rd);
+    }
+    this.frame.count(this.fetchTicks(step) + dataTicks);
+  }
+
+  private computeTarget({ pc, rs1, imm }: Step, check: boolean): void {
+    const { code, choice } = this;
+    this.frame.registers.push(rs1);
+    code.i32(imm).op('i32.add').set(choice);
+    if (!check) return;
+    // An odd target is legal, but rare enough to leave to the interpreter as well.
+    code.get(choice).i32(3).op('i32.and');
+    this.frame.exitIf(pc, Exit.Untranslated);
+    code.get(choice).i32(pc).op('i32.eq');
+    this.frame.exitIf(pc, Exit.Untranslated);
+  }
+
+  private writeEnd(block: Block): void {
+    const { code, frame } = this;
+    const { end, successors, steps } = block;
+    switch (end.kind) {
+      case 'next':
+        return this.jump(successors[0]);
+      case 'branch':
+        pushResult(frame, steps[steps.length - 1]);
+        this.jumpIf(successors[0]);
+        return this.jump(successors[1]);
+      case 'switch':
+        return this.writeSwitch(block);
+      case 'untranslated':
+        return frame.exit(block.pc, Exit.Untranslated);
+      case 'return':
+        code.get(this.choice);
+        frame.pushFuel();
+        code.op('return');
+        return;
+      case 'leave':
+        this.call(end.target);
+        code.op('return');
+        return;
+      case 'call':
+        this.call(end.target);
+        code.set(Parameter.Fuel).tee(this.choice).i32(successors[0].pc).op('i32.ne').ifUnlikely();
+        code.get(this.choice).get(Parameter.Fuel).op('return').op('end');
+        frame.fuelOwed = 0;
+        frame.registers.cached = 0;
+        return this.jump(successors[0]);
+    }
+  }
+
+  private call(target: number | undefined): void {
+    const { code, callees } = this;
+    if (target === undefined) code.get(this.choice);
+    else code.i32(target);
+    this.frame.pushFuel();
+    code.get(Parameter.Depth).i32(1).op('i32.sub');
+    if (target === undefined) code.call(INVOKE);
+    else if (target === this.root.pc) code.call(SELF);
+    else
+      code
+        .i32(callees.includes(target) ? callees.indexOf(target) : callees.push(target) - 1)
+        .callIndirect(0);
+  }
+
+  private writeSwitch({ successors, steps }: Block): void {
+    const { code, frame } = this;
+    const step = steps[steps.length - 1];
+    const unknown: Label = {};
+    const cases = new Map(successors.map((block) => [block.pc, { block }]));
+    const lowest = successors.length > 0 ? Math.min(...cases.keys()) : 0;
+    const length = successors.length > 0 ? (Math.max(...cases.keys()) - lowest) / 4 + 1 : 0;
+    code.block(unknown);
+    for (const label of [...cases.values()].reverse()) code.block(label);
+    // Rotating puts a misaligned target far beyond the table.
+    code.get(this.choice).i32(lowest).op('i32.sub').i32(2).op('i32.rotr');
+    code.brTable(
+      Array.from({ length }, (_, word) => cases.get(lowest + 4 * word) ?? unknown),
+      unknown,
+    );
+    for (const { block } of cases.values()) {
+      code.op('end');
+      frame.aside(() => {
+        frame.count(this.fetchTicks(step));
+        this.jump(block);
+      });
+    }
+    code.op('end');
+    frame.exit(step.pc, Exit.Mispredicted);
+  }
+
+  /** At a checkpoint the local is short of the truth by the longest run, so its sign is the test. */
+  private fuelOwedOnEntry(block: Block): number {
+    if (this.checkpoints.has(block)) return this.longestRun(block) * TICK;
+    if (!this.fuelOwedAt.has(block)) this.fuelOwedAt.set(block, this.frame.fuelOwed);
+    return this.fuelOwedAt.get(block) ?? 0;
+  }
+
+  private jump(to: Block): void {
+    this.code.br(this.prepareEdge(to));
+  }
+
+  /** Takes the condition from the stack. */
+  private jumpIf(to: Block): void {
+    const leavesLoop = this.deferred !== 0 && !this.openLoops.at(-1)?.loop.members.has(to);
+    // Getting ready on both paths is cheaper than a second jump, unless it means stores.
+    if (!leavesLoop) {
+      this.code.brIf(this.prepareEdge(to));
+      return;
+    }
+    this.code.if();
+    this.frame.aside(() => this.jump(to));
+    this.code.op('end');
+  }
+
+  private prepareEdge(to: Block): Label {
+    const { registers } = this.frame;
+    const item = this.itemOf.get(to) ?? to;
+    if (!this.openLoops.at(-1)?.loop.members.has(to)) registers.store(registers.stale);
+    this.frame.owe(this.fuelOwedOnEntry(to));
+    if (isLoop(item) && item.headers.length > 1) {
+      // The first header is the table's default.
+      this.code.i32(item.headers.indexOf(to) - 1).set(this.choice);
+    }
+    const again = this.openLoops.find(({ loop }) => loop === item);
+    if (again) registers.load(again.cached);
+    else this.cachedAt.set(item, (this.cachedAt.get(item) ?? -1) & registers.cached);
+    return again?.top ?? item;
+  }
+}

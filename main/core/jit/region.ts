@@ -1,0 +1,187 @@
+// A region is what one WebAssembly function covers: all that can be reached from a root without
+// following calls, except those to small leaves, which are copied in.
+
+import type { Decoded } from '../isa/encoding';
+import { Op } from '../isa/instructions';
+import { Register } from '../isa/registers';
+
+export interface Step extends Decoded {
+  /** Signed, as in WebAssembly. */
+  readonly pc: number;
+}
+
+/** What follows a block's steps. A jump or a branch is itself the last step. */
+export type BlockEnd =
+  | { readonly kind: 'next' }
+  /** Successors: taken, then not taken. */
+  | { readonly kind: 'branch' }
+  /** With no target, to the address in a register. The successor is the way back. */
+  | { readonly kind: 'call'; readonly target?: number }
+  /** To the address in a register; the successors are the places that it has been seen to go. */
+  | { readonly kind: 'switch' }
+  | { readonly kind: 'return' }
+  /** On to other code through the dispatcher. With no target, to the address in a register. */
+  | { readonly kind: 'leave'; readonly target?: number }
+  | { readonly kind: 'untranslated' };
+
+export interface Block {
+  readonly pc: number;
+  readonly steps: Step[];
+  end: BlockEnd;
+  successors: Block[];
+}
+
+/** The guest as the translator is allowed to see it. */
+export interface Source {
+  /** Undefined for whatever the interpreter must execute. */
+  stepAt(pc: number): Step | undefined;
+  /** Undefined if the jump goes to too many places to list. */
+  targetsOf(pc: number): Iterable<number> | undefined;
+}
+
+/** V8's optimiser takes more than linear time. */
+const MAX_STEPS = 1500;
+const MAX_LEAF_STEPS = 48;
+/** In bytes. A `switch` becomes a table with an entry for every word between its targets. */
+const MAX_SWITCH_SPAN = 16 << 10;
+
+const isLink = (register: number): boolean => register === Register.Ra || register === Register.T0;
+const isReturn = ({ instruction, rd, rs1, imm }: Step, link: number): boolean =>
+  instruction.op === Op.Jalr && rd === 0 && rs1 === link && imm === 0;
+
+/** The call that an inlined leaf returns to. */
+interface Inlining {
+  readonly link: number;
+  readonly returnTo: number;
+  readonly blocks: Map<number, Block>;
+}
+
+/** A leaf that keeps its link register is sure to return to its caller. */
+function isSmallLeaf(source: Source, entry: number, link: number): boolean {
+  const seen = new Set([entry]);
+  for (const pc of seen) {
+    const step = source.stepAt(pc);
+    if (!step || step.rd === link || seen.size > MAX_LEAF_STEPS) return false;
+    if (isReturn(step, link)) continue;
+    const { format } = step.instruction;
+    if (format === 'jalr' || (format === 'jal' && step.rd !== 0)) return false;
+    if (format === 'jal' || format === 'branch') seen.add((pc + step.imm) | 0);
+    if (format !== 'jal') seen.add((pc + 4) | 0);
+  }
+  return true;
+}
+
+/** Builds a block for each instruction; `mergeChains` then joins them. */
+class Explorer {
+  readonly blocks: Block[] = [];
+  private readonly own = new Map<number, Block>();
+  private readonly inlinings: (Inlining | undefined)[] = [];
+
+  constructor(
+    private readonly source: Source,
+    root: number,
+  ) {
+    this.blockAt(root);
+    for (let index = 0; index < this.blocks.length; index++) {
+      const block = this.blocks[index];
+      const step = source.stepAt(block.pc);
+      if (step && index >= MAX_STEPS) block.end = { kind: 'leave', target: block.pc };
+      else if (step) this.fill(block, step, this.inlinings[index]);
+    }
+  }
+
+  private blockAt(pc: number, inlining?: Inlining): Block {
+    const known = inlining?.blocks ?? this.own;
+    let block = known.get(pc | 0);
+    if (!block) {
+      block = { pc: pc | 0, steps: [], end: { kind: 'untranslated' }, successors: [] };
+      known.set(block.pc, block);
+      this.blocks.push(block);
+      this.inlinings.push(inlining);
+    }
+    return block;
+  }
+
+  private fill(block: Block, step: Step, inlining?: Inlining): void {
+    const { pc, instruction, rd, imm } = step;
+    block.steps.push(step);
+    block.end = { kind: 'next' };
+    if (instruction.format === 'branch') {
+      block.end = { kind: 'branch' };
+      block.successors = [this.blockAt(pc + imm, inlining), this.blockAt(pc + 4, inlining)];
+    } else if (instruction.op === Op.Jal) {
+      this.jumpTo(block, step, (pc + imm) | 0, inlining);
+    } else if (inlining && isReturn(step, inlining.link)) {
+      block.successors = [this.blockAt(inlining.returnTo)];
+    } else if (instruction.op === Op.Jalr) {
+      this.jumpIndirectly(block, step);
+    } else {
+      // `call` and `tail` are an auipc and a jalr, whose target is as fixed as a jal's.
+      const next =
+        instruction.op === Op.Auipc && rd !== 0 && !inlining
+          ? this.source.stepAt((pc + 4) | 0)
+          : undefined;
+      const target =
+        next?.instruction.op === Op.Jalr && next.rs1 === rd
+          ? (pc + (imm << 12) + next.imm) & ~1
+          : 2;
+      if (next && target % 4 === 0 && target !== next.pc) {
+        block.steps.push(next);
+        this.jumpTo(block, next, target);
+      } else {
+        block.successors = [this.blockAt(pc + 4, inlining)];
+      }
+    }
+  }
+
+  private jumpTo(block: Block, { pc, rd }: Step, target: number, inlining?: Inlining): void {
+    if (rd === 0) {
+      block.successors = [this.blockAt(target, inlining)];
+    } else if (isSmallLeaf(this.source, target, rd)) {
+      block.successors = [this.blockAt(target, { link: rd, returnTo: pc + 4, blocks: new Map() })];
+    } else {
+      block.end = { kind: 'call', target };
+      block.successors = [this.blockAt(pc + 4)];
+    }
+  }
+
+  private jumpIndirectly(block: Block, { pc, rd, rs1 }: Step): void {
+    if (rd !== 0) {
+      block.end = { kind: 'call' };
+      block.successors = [this.blockAt(pc + 4)];
+      return;
+    }
+    const seen = isLink(rs1) ? undefined : this.source.targetsOf(pc);
+    const targets = [...(seen ?? [])];
+    if (!seen || Math.max(...targets) - Math.min(...targets) > MAX_SWITCH_SPAN) {
+      block.end = { kind: isLink(rs1) ? 'return' : 'leave' };
+      return;
+    }
+    block.end = { kind: 'switch' };
+    block.successors = targets.map((target) => this.blockAt(target));
+  }
+}
+
+function mergeChains(blocks: Block[]): Block[] {
+  const arrivals = new Map<Block, number>([[blocks[0], 1]]);
+  for (const { successors } of blocks) {
+    for (const successor of successors) arrivals.set(successor, (arrivals.get(successor) ?? 0) + 1);
+  }
+  const merged = new Set<Block>();
+  for (const block of blocks) {
+    while (!merged.has(block) && block.end.kind === 'next') {
+      const [next] = block.successors;
+      if (arrivals.get(next) !== 1 || next.steps.length === 0) break;
+      block.steps.push(...next.steps);
+      block.end = next.end;
+      block.successors = next.successors;
+      merged.add(next);
+    }
+  }
+  return blocks.filter((block) => !merged.has(block));
+}
+
+/** The root's block comes first. */
+export function findRegion(source: Source, root: number): Block[] {
+  return mergeChains(new Explorer(source, root).blocks);
+}

@@ -1,0 +1,162 @@
+// Writes WebAssembly's binary format directly. Translation is on the critical path of every run,
+// where printing text for an assembler to parse again would cost more than all the rest.
+
+export const enum Type {
+  Void = 0x40,
+  I32 = 0x7f,
+  I64 = 0x7e,
+  F64 = 0x7c,
+}
+
+// prettier-ignore
+export const OPCODES = { // laid out by family
+  'unreachable': 0x00, 'else': 0x05, 'end': 0x0b, 'return': 0x0f, 'select': 0x1b,
+  'i32.eqz': 0x45, 'i32.eq': 0x46, 'i32.ne': 0x47, 'i32.lt_s': 0x48, 'i32.lt_u': 0x49,
+  'i32.gt_u': 0x4b, 'i32.ge_s': 0x4e, 'i32.ge_u': 0x4f, 'i64.lt_s': 0x53,
+  'i32.add': 0x6a, 'i32.sub': 0x6b, 'i32.mul': 0x6c,
+  'i32.div_s': 0x6d, 'i32.div_u': 0x6e, 'i32.rem_s': 0x6f, 'i32.rem_u': 0x70,
+  'i32.and': 0x71, 'i32.or': 0x72, 'i32.xor': 0x73,
+  'i32.shl': 0x74, 'i32.shr_s': 0x75, 'i32.shr_u': 0x76, 'i32.rotr': 0x78,
+  'i64.add': 0x7c, 'i64.sub': 0x7d, 'i64.mul': 0x7e, 'i64.shl': 0x86, 'i64.shr_s': 0x87, 'i64.shr_u': 0x88,
+  'i32.wrap_i64': 0xa7, 'i64.extend_i32_s': 0xac, 'i64.extend_i32_u': 0xad,
+  'i64.trunc_f64_s': 0xb0, 'f64.convert_i64_s': 0xb9,
+} as const;
+
+// prettier-ignore
+export const MEMORY_OPCODES = { // laid out by family
+  'i32.load': 0x28, 'i32.load8_s': 0x2c, 'i32.load8_u': 0x2d, 'i32.load16_s': 0x2e, 'i32.load16_u': 0x2f,
+  'i32.store': 0x36, 'i32.store8': 0x3a, 'i32.store16': 0x3b,
+} as const;
+
+export type Opcode = keyof typeof OPCODES;
+export type MemoryOpcode = keyof typeof MEMORY_OPCODES;
+
+/** Any object can name an open `block` or `loop`. */
+export type Label = object;
+
+export function writeUnsigned(bytes: number[], value: number): void {
+  for (; value >= 0x80; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
+  bytes.push(value);
+}
+
+/** The body of one function. */
+export class Code {
+  readonly bytes: number[] = [];
+  readonly locals: Type[] = [];
+  /** The positions of the `if`s that are hardly ever taken. */
+  readonly unlikely: number[] = [];
+  private readonly levels = new Map<Label, number>();
+  private depth = 0;
+
+  constructor(private readonly parameterCount: number) {}
+
+  newLocal(type: Type): number {
+    return this.parameterCount + this.locals.push(type) - 1;
+  }
+
+  op(name: Opcode): this {
+    if (name === 'end') this.depth--;
+    this.bytes.push(OPCODES[name]);
+    return this;
+  }
+
+  i32(value: number): this {
+    this.bytes.push(0x41);
+    return this.signed(value | 0);
+  }
+
+  /** For whole numbers that a double holds exactly. */
+  i64(value: number): this {
+    this.bytes.push(0x42);
+    return this.signed(value);
+  }
+
+  get(local: number): this {
+    return this.withIndex(0x20, local);
+  }
+
+  set(local: number): this {
+    return this.withIndex(0x21, local);
+  }
+
+  tee(local: number): this {
+    return this.withIndex(0x22, local);
+  }
+
+  memory(name: MemoryOpcode, offset: number): this {
+    this.bytes.push(MEMORY_OPCODES[name]);
+    return this.withIndex(0, offset);
+  }
+
+  call(index: number): this {
+    return this.withIndex(0x10, index);
+  }
+
+  /** Through the module's one table. */
+  callIndirect(type: number): this {
+    this.withIndex(0x11, type).bytes.push(0);
+    return this;
+  }
+
+  block(label: Label): this {
+    this.levels.set(label, this.depth);
+    return this.open(0x02, Type.Void);
+  }
+
+  loop(label: Label): this {
+    this.levels.set(label, this.depth);
+    return this.open(0x03, Type.Void);
+  }
+
+  if(result = Type.Void): this {
+    return this.open(0x04, result);
+  }
+
+  ifUnlikely(): this {
+    this.unlikely.push(this.bytes.length);
+    return this.if();
+  }
+
+  br(label: Label): this {
+    return this.withIndex(0x0c, this.distance(label));
+  }
+
+  brIf(label: Label): this {
+    return this.withIndex(0x0d, this.distance(label));
+  }
+
+  brTable(labels: readonly Label[], otherwise: Label): this {
+    this.withIndex(0x0e, labels.length);
+    for (const label of [...labels, otherwise]) writeUnsigned(this.bytes, this.distance(label));
+    return this;
+  }
+
+  private open(opcode: number, result: Type): this {
+    this.depth++;
+    this.bytes.push(opcode, result);
+    return this;
+  }
+
+  private distance(label: Label): number {
+    const level = this.levels.get(label);
+    if (level === undefined)
+      throw new Error('The translator branched to a label that is not open.');
+    return this.depth - 1 - level;
+  }
+
+  private withIndex(opcode: number, index: number): this {
+    this.bytes.push(opcode);
+    writeUnsigned(this.bytes, index);
+    return this;
+  }
+
+  private signed(value: number): this {
+    while (value < -64 || value >= 64) {
+      const rest = Math.floor(value / 128);
+      this.bytes.push((value - rest * 128) | 0x80);
+      value = rest;
+    }
+    this.bytes.push(value & 0x7f);
+    return this;
+  }
+}
