@@ -1,0 +1,147 @@
+// The classic picture of a pipeline: instructions against clocks.
+
+import { REGISTER_NAMES } from '../isa/registers';
+import type { Passage, Pipeline } from './pipeline';
+
+export const STAGES = ['IF', 'ID', 'EX', 'MEM', 'WB'] as const;
+export type Stage = (typeof STAGES)[number];
+
+export interface Cell {
+  readonly clock: number;
+  readonly stage: Stage;
+  /** Why the instruction is in the same stage as on the clock before. */
+  readonly stall?: string;
+}
+
+/** A result that goes straight from the end of one cell to the start of another. */
+export interface Forward {
+  readonly fromRow: number;
+  readonly fromClock: number;
+  readonly toClock: number;
+  readonly note: string;
+}
+
+export interface DiagramRow {
+  readonly address: number;
+  /** Absent for a flushed instruction, which the board never fetched. */
+  readonly word?: number;
+  /** Why it was thrown away. */
+  readonly flushed?: string;
+  readonly cells: Cell[];
+  readonly forwards: Forward[];
+}
+
+const MISS = 'the instruction cache missed, which holds the whole pipeline';
+const HELD_UP = 'waits for the instruction ahead to move on';
+
+const nameOf = (register: number): string => `x${register} (${REGISTER_NAMES[register]})`;
+const above = (distance: number): string =>
+  distance === 1 ? 'the instruction above' : `the instruction ${distance} above`;
+
+function whyWaiting(
+  { waitCause, waitRegister, shape, number, firstWriter, secondWriter }: Passage,
+  writers: Map<number, Passage>,
+): string {
+  const writer = waitRegister === shape?.rs1 ? firstWriter : secondWriter;
+  const verb = writers.get(writer)?.shape?.kind === 'load' ? 'loaded' : 'computed';
+  const what = `waits for ${nameOf(waitRegister)}, ${verb} by ${above(number - writer)}`;
+  if (waitCause === 'branchOperand') return `${what}: this core needs it already in ID`;
+  if (waitCause === 'writeBack')
+    return `${what}: this core cannot read a register while WB writes it`;
+  return waitCause === 'noForwarding'
+    ? `${what}: without forwarding it must be written back first`
+    : what;
+}
+
+function whyFlushed({ flushCause, guess, shape }: Passage, resolvesIn: string): string {
+  if (flushCause === 'takenBranch')
+    return 'flushed: the branch was rightly predicted taken, but its target is known only in ID';
+  if (flushCause === 'misprediction')
+    return `flushed: the branch was predicted ${guess < 0 ? 'not taken' : 'taken'}, and ${resolvesIn} found otherwise`;
+  const jumps = shape?.kind === 'jal' || shape?.kind === 'jalr';
+  return jumps
+    ? "flushed: it was fetched before the jump's target was known"
+    : 'flushed by a trap, or by the return from one';
+}
+
+export function drawDiagram(pipeline: Pipeline): DiagramRow[] {
+  const { passages, core, counts } = pipeline;
+  const byNumber = new Map(passages.map((passage) => [passage.number, passage]));
+  const misses = passages.filter(({ missClocks }) => missClocks > 0);
+  const rowOf = new Map<number, number>();
+  const rows: DiagramRow[] = [];
+
+  /** Where a clock that leaves misses out begins, once they are put back in. */
+  const realClock = (clock: number): number =>
+    misses.reduce(
+      (real, { fetch, missClocks }) => (fetch >= clock ? real - missClocks : real),
+      clock + counts.stalls.cacheMiss,
+    );
+
+  /** `starts` has the first clock in each stage reached, and then the first clock after them. */
+  const cellsFor = (starts: number[], why: (stage: Stage, clock: number) => string): Cell[] => {
+    const cells: Cell[] = [];
+    starts.slice(0, -1).forEach((start, index) => {
+      const stage = STAGES[index];
+      for (let clock = start; clock < starts[index + 1]; clock++) {
+        const real = realClock(clock);
+        cells.push(
+          clock === start
+            ? { clock: real, stage }
+            : { clock: real, stage, stall: why(stage, clock) },
+        );
+        for (let held = real + 1; held < realClock(clock + 1); held++)
+          cells.push({ clock: held, stage, stall: MISS });
+      }
+    });
+    return cells;
+  };
+
+  const forwardsTo = (passage: Passage): Forward[] => {
+    const { shape, execute, firstWriter, secondWriter } = passage;
+    if (!shape || !core.forwarding) return [];
+    const needed = pipeline.comparesInDecode(shape) ? execute - 1 : execute;
+    return [...new Set([firstWriter, secondWriter])].flatMap((number) => {
+      const [writer, fromRow] = [byNumber.get(number), rowOf.get(number)];
+      // From WB on, ID reads it from the register file.
+      if (!writer?.shape || fromRow === undefined || execute - 1 >= writer.executed + 2) return [];
+      const from = needed - 1 === writer.executed ? 'EX' : 'MEM';
+      const note = `${nameOf(writer.shape.rd)} is forwarded from ${from} of ${above(passage.number - number)}`;
+      return [{ fromRow, fromClock: realClock(needed) - 1, toClock: realClock(needed), note }];
+    });
+  };
+
+  const flushedBehind = (passage: Passage): DiagramRow[] => {
+    const { pc, decode, execute, flushed, guess } = passage;
+    // A guess with no stored target turns the fetch one instruction late.
+    const straight = guess < 0 ? flushed : pipeline.predictor.design.tagged ? 0 : 1;
+    return Array.from({ length: flushed }, (_, slot) => {
+      const address = slot < straight ? pc + 4 * (slot + 1) : guess + 4 * (slot - straight);
+      const reached = guess >= 0 && slot < straight ? 1 : flushed - slot;
+      const starts = [slot === 0 ? decode : execute + slot - 1];
+      for (let stage = 0; stage < reached; stage++) starts.push(execute + slot + stage);
+      return {
+        address: address >>> 0,
+        flushed: whyFlushed(passage, core.resolvesIn),
+        cells: cellsFor(starts, () => HELD_UP),
+        forwards: [],
+      };
+    });
+  };
+
+  for (const passage of passages) {
+    const { number, pc, shape, fetch, decode, execute, executed, wait } = passage;
+    const why = (stage: Stage, clock: number): string => {
+      if (stage === 'EX')
+        return `the ${shape?.kind === 'divide' ? 'divider' : 'multiplier'} takes ${executed - execute + 1} clocks`;
+      return stage === 'ID' && clock >= execute - wait ? whyWaiting(passage, byNumber) : HELD_UP;
+    };
+    const cells = cellsFor([fetch, decode, execute, executed + 1, executed + 2, executed + 3], why);
+    rowOf.set(
+      number,
+      rows.push({ address: pc, word: shape?.word, cells, forwards: forwardsTo(passage) }) - 1,
+    );
+    rows.push(...flushedBehind(passage));
+  }
+  return rows;
+}

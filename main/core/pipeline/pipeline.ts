@@ -1,0 +1,215 @@
+// The timing of a five-stage pipeline, worked out from the instructions that the board retires.
+//
+// It needs no loop over clocks: an instruction enters EX as soon as the one before has left it, the
+// flushed ones have passed, and its operands can reach it. A cache miss holds every stage at once,
+// so the clocks in a `Passage` leave misses out, and the diagram puts them back in.
+
+import { FLUSHED, STALL_CAUSES, type Core, type StallCause } from './cores';
+import { Predictor } from './predictor';
+import { isTaken, type Shape } from './retired';
+import { reusesResult, serialClocks } from './serial-unit';
+
+/** One instruction's way through the stages. MEM and WB follow `executed`. */
+export class Passage {
+  /** Counts from 0. */
+  number = -1;
+  pc = 0;
+  shape?: Shape;
+  /** The first clock in each stage, and the last in EX. */
+  fetch = -1;
+  decode = 0;
+  execute = 1;
+  executed = 1;
+  missClocks = 0;
+  /** Clocks waited in ID, for which register, and why. */
+  wait = 0;
+  waitRegister = 0;
+  waitCause: StallCause = 'loadUse';
+  /** The numbers of the instructions that last wrote rs1 and rs2, or -1. */
+  firstWriter = -1;
+  secondWriter = -1;
+  /** How many instructions behind it were thrown away, and why. */
+  flushed = 0;
+  flushCause: StallCause = 'jump';
+  /** Where the predictor sent the fetch, or -1 if it went straight on. */
+  guess = -1;
+  nextPc = -1;
+}
+
+export interface PipelineCounts {
+  readonly instructions: number;
+  readonly cycles: number;
+  readonly stalls: Readonly<Record<StallCause, number>>;
+  /** Both count conditional branches only. */
+  readonly branches: number;
+  readonly mispredictions: number;
+}
+
+const FILL_CLOCKS = 4;
+const LONG_AGO = -10;
+
+export class Pipeline {
+  readonly predictor: Predictor;
+  instructions = 0;
+  private branches = 0;
+  private mispredictions = 0;
+  private readonly stalls = Object.fromEntries(STALL_CAUSES.map((cause) => [cause, 0])) as Record<
+    StallCause,
+    number
+  >;
+  private readonly ring: Passage[];
+  private last = new Passage();
+  private readonly cacheTags: Float64Array;
+  /** For each register: its last writer's number, last clock in EX, and whether it was a load. */
+  private readonly writer = new Float64Array(32).fill(-1);
+  private readonly writtenAt = new Float64Array(32).fill(LONG_AGO);
+  private readonly loaded = new Uint8Array(32);
+
+  /** It remembers the last `kept` instructions, at least two. */
+  constructor(
+    readonly core: Core,
+    kept = 2,
+  ) {
+    this.predictor = new Predictor(core.predictor);
+    this.ring = Array.from({ length: kept }, () => new Passage());
+    this.cacheTags = new Float64Array(core.cache?.lines ?? 0).fill(-1);
+  }
+
+  get counts(): PipelineCounts {
+    const { instructions, branches, mispredictions, stalls } = this;
+    const cycles = instructions === 0 ? 0 : this.last.executed + FILL_CLOCKS - 1 + stalls.cacheMiss;
+    return { instructions, cycles, stalls: { ...stalls }, branches, mispredictions };
+  }
+
+  /** Oldest first. */
+  get passages(): Passage[] {
+    return this.ring.filter(({ number }) => number >= 0).sort((a, b) => a.number - b.number);
+  }
+
+  /** Returns the clocks that this instruction is to blame for, those that it flushes included. */
+  feed(pc: number, shape: Shape, nextPc: number, a: number, b: number): number {
+    const { last, stalls } = this;
+    const passage = this.ring[this.instructions % this.ring.length];
+    if (last.nextPc !== pc && last.shape) this.flush(last, FLUSHED[this.core.resolvesIn], 'jump');
+    // A flush costs nothing until another instruction follows it.
+    if (last.flushed > 0) stalls[last.flushCause] += last.flushed;
+
+    passage.number = this.instructions++;
+    passage.pc = pc;
+    passage.shape = shape;
+    passage.nextPc = nextPc;
+    passage.decode = last.execute + last.flushed;
+    passage.fetch = last.flushed > 0 ? passage.decode - 1 : last.decode;
+    passage.missClocks = this.fetchThroughCache(pc);
+    this.awaitOperands(passage, shape, Math.max(passage.decode, last.executed) + 1);
+    const extra =
+      shape.kind === 'multiply' || shape.kind === 'divide'
+        ? this.executeClocks(shape, a, b) - 1
+        : 0;
+    passage.executed = passage.execute + extra;
+    stalls.multiplyDivide += extra;
+    this.steer(passage, shape, a, b);
+
+    if (shape.rd !== 0) {
+      this.writer[shape.rd] = passage.number;
+      this.writtenAt[shape.rd] = passage.executed;
+      this.loaded[shape.rd] = shape.kind === 'load' ? 1 : 0;
+    }
+    this.last = passage;
+    return 1 + passage.missClocks + passage.wait + extra + passage.flushed;
+  }
+
+  /** Whether an instruction needs its operands a stage early. */
+  comparesInDecode({ kind }: Shape): boolean {
+    return this.core.resolvesIn === 'ID' && (kind === 'branch' || kind === 'jalr');
+  }
+
+  private fetchThroughCache(pc: number): number {
+    const { cache } = this.core;
+    if (!cache) return 0;
+    const line = Math.floor(pc / cache.lineBytes);
+    if (this.cacheTags[line % cache.lines] === line) return 0;
+    this.cacheTags[line % cache.lines] = line;
+    this.stalls.cacheMiss += cache.missClocks;
+    return cache.missClocks;
+  }
+
+  private awaitOperands(passage: Passage, shape: Shape, earliest: number): void {
+    const { forwarding, waitsForWriteBack } = this.core;
+    const { rs1, rs2 } = shape;
+    const early = this.comparesInDecode(shape);
+    const first = this.readyAt(rs1, early);
+    const second = this.readyAt(rs2, early);
+    let execute = Math.max(earliest, first, second);
+    let register = first >= second ? rs1 : rs2;
+    let cause: StallCause = !forwarding ? 'noForwarding' : early ? 'branchOperand' : 'loadUse';
+    if (execute > earliest) this.stalls[cause] += execute - earliest;
+
+    // The writer is in WB two clocks after EX, and the reader in ID one clock before it.
+    while (
+      waitsForWriteBack &&
+      (this.writtenAt[rs1] + 3 === execute || this.writtenAt[rs2] + 3 === execute)
+    ) {
+      if (execute === earliest) {
+        register = this.writtenAt[rs1] + 3 === execute ? rs1 : rs2;
+        cause = 'writeBack';
+      }
+      this.stalls.writeBack++;
+      execute++;
+    }
+    passage.execute = execute;
+    passage.wait = execute - earliest;
+    passage.waitRegister = register;
+    passage.waitCause = cause;
+    passage.firstWriter = this.writer[rs1];
+    passage.secondWriter = this.writer[rs2];
+  }
+
+  /** The first clock at which a reader of the register can be in EX. */
+  private readyAt(register: number, early: boolean): number {
+    if (!this.core.forwarding) return this.writtenAt[register] + 3;
+    return this.writtenAt[register] + 1 + this.loaded[register] + (early ? 1 : 0);
+  }
+
+  private executeClocks(shape: Shape, a: number, b: number): number {
+    const clocks = shape.kind === 'multiply' ? this.core.multiplyClocks : this.core.divideClocks;
+    if (clocks !== 'serial') return clocks;
+    return this.last.shape && reusesResult(this.last.shape, shape) ? 1 : serialClocks(shape, a, b);
+  }
+
+  private steer(passage: Passage, shape: Shape, a: number, b: number): void {
+    const { core, predictor } = this;
+    const { pc, nextPc } = passage;
+    const { kind } = shape;
+    const late = FLUSHED[core.resolvesIn];
+    const { tagged } = predictor.design;
+    passage.flushed = 0;
+    passage.guess = -1;
+    const predicted =
+      kind === 'branch' ||
+      (tagged && ((kind === 'jal' && core.predictsJal) || (kind === 'jalr' && core.predictsJalr)));
+    if (!predicted) {
+      if (kind === 'jal') this.flush(passage, FLUSHED.ID, 'jump');
+      else if (kind === 'jalr' || nextPc !== (pc + 4) >>> 0) this.flush(passage, late, 'jump');
+      return;
+    }
+
+    const taken = kind !== 'branch' || isTaken(shape, a, b);
+    const guessedTaken = predictor.predictsTaken(pc);
+    if (guessedTaken) passage.guess = tagged ? predictor.targetOf(pc) : (pc + shape.imm) >>> 0;
+    const wrong = guessedTaken !== taken || (taken && passage.guess !== nextPc);
+    if (wrong) this.flush(passage, late, kind === 'branch' ? 'misprediction' : 'jump');
+    // Without a stored target, the fetch can turn only when ID has worked it out.
+    else if (taken && !tagged) this.flush(passage, FLUSHED.ID, 'takenBranch');
+    predictor.train(pc, taken, nextPc);
+    if (kind !== 'branch') return;
+    this.branches++;
+    if (wrong) this.mispredictions++;
+  }
+
+  private flush(passage: Passage, count: number, cause: StallCause): void {
+    if (count <= passage.flushed) return;
+    passage.flushed = count;
+    passage.flushCause = cause;
+  }
+}
