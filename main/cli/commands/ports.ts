@@ -1,0 +1,10 @@
+import { listPorts } from '../../serial/ports';
+
+export default async function ports(): Promise<number> {
+  const found = await listPorts();
+  if (found.length === 0) process.stderr.write('No serial ports found.\n');
+  const width = Math.max(0, ...found.map(({ path }) => path.length));
+  for (const { path, description } of found)
+    process.stdout.write(`${`${path.padEnd(width)}  ${description}`.trimEnd()}\n`);
+  return 0;
+}
