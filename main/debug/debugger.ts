@@ -17,7 +17,6 @@ import { Runner } from './goals/runner';
 import { stepLine, stepOut, stepOverCall } from './goals/stepping';
 import { goBack, seek } from './goals/travel';
 import { History, HISTORY_CAP } from './history/history';
-import type { Rider } from './history/snapshots';
 import { describeStop, DONE, isEnding, type DebugStop } from './stops';
 
 export interface DebuggerOptions {
@@ -55,12 +54,11 @@ const LONGEST_BOOT = 2 ** 40;
 /** The only way in which anything changes a board. The window, scripts and GDB all go through it. */
 export class Debugger {
   readonly listeners = new Set<DebuggerListener>();
-  readonly riders = new Set<Rider>();
   readonly breakpoints = new Breakpoints(
     () => this.board.program,
     () => this.tell((listener) => listener.changed?.()),
   );
-  lastStop: DebugStop = { kind: 'paused' };
+  lastStop: DebugStop;
   private readonly runner: Runner;
   private work?: { readonly goal: Goal; readonly task: Task<DebugStop> };
   /** They came while the board was on its way through history, and wait for it to arrive. */
@@ -70,6 +68,7 @@ export class Debugger {
     readonly board: Board,
     readonly options: DebuggerOptions = {},
   ) {
+    this.lastStop = board.state.ending ?? { kind: 'paused' };
     this.runner = new Runner(board, this.breakpoints, options.alone ?? false);
     board.apply({ type: 'debugger', attached: options.attached ?? false });
     board.probes.add({
@@ -245,7 +244,6 @@ export class Debugger {
     if (this.goal?.kind !== 'run') this.pause();
     change();
     this.lastStop = { kind: 'paused' };
-    for (const rider of this.riders) rider.restore(undefined);
     this.startHistory();
     this.tell((listener) => listener.restarted?.());
     this.breakpoints.findLines();
@@ -253,7 +251,7 @@ export class Debugger {
 
   private startHistory(): void {
     const { record, historyCap = HISTORY_CAP } = this.options;
-    if (record) this.runner.history = new History(this.board, this.riders, historyCap);
+    if (record) this.runner.history = new History(this.board, historyCap);
   }
 
   private tell(message: (listener: DebuggerListener) => void): void {

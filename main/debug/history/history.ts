@@ -2,7 +2,7 @@ import { Board } from '../../core/board';
 import type { Stop } from '../../core/cpu/state';
 import type { BoardInput } from '../../core/inputs';
 import { InputLog } from './input-log';
-import { Snapshots, type Rider, type Snapshot } from './snapshots';
+import { Snapshots, type Snapshot } from './snapshots';
 
 export const HISTORY_CAP = 256 << 20;
 
@@ -25,12 +25,11 @@ export class History {
 
   constructor(
     private readonly board: Board,
-    riders: ReadonlySet<Rider>,
     /** In bytes. */
     readonly cap: number,
   ) {
     this.end = board.time;
-    this.snapshots = new Snapshots(board, riders);
+    this.snapshots = new Snapshots(board);
     this.log = new InputLog(board);
   }
 

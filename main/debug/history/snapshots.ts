@@ -3,20 +3,12 @@ import { captureState, restoreState, type BoardState } from '../../core/board-st
 import { PAGE_SIZE } from '../../core/memory/layout';
 import { PagePool } from './page-pool';
 
-/** A recorder outside the board whose state must follow it back in time. */
-export interface Rider<Saved = unknown> {
-  capture(): Saved;
-  /** Undefined for a snapshot that is older than the rider, and for a new program. */
-  restore(saved: Saved | undefined): void;
-}
-
 export interface Snapshot {
   readonly time: number;
   readonly steps: number;
   /** How many logged inputs had been applied. */
   readonly inputs: number;
   readonly state: BoardState;
-  readonly riders: ReadonlyMap<Rider, unknown>;
   /** At least the pages that differ from the snapshot before. The first has all but zeros. */
   readonly pages: Map<number, Uint8Array>;
 }
@@ -37,10 +29,7 @@ export class Snapshots {
   /** The RAM is this snapshot's, but for its dirty pages. */
   private base: Snapshot;
 
-  constructor(
-    private readonly board: Board,
-    private readonly riders: ReadonlySet<Rider>,
-  ) {
+  constructor(private readonly board: Board) {
     board.ram.takeDirtyPages();
     this.base = this.insert(board.ram.usedPages(), 0);
   }
@@ -79,7 +68,6 @@ export class Snapshots {
     this.writePages(board, stale, to);
     board.ram.takeDirtyPages();
     restoreState(board, snapshot.state);
-    for (const rider of this.riders) rider.restore(snapshot.riders.get(rider));
     this.base = snapshot;
   }
 
@@ -113,7 +101,6 @@ export class Snapshots {
       steps: board.state.steps,
       inputs,
       state: captureState(board),
-      riders: new Map([...this.riders].map((rider) => [rider, rider.capture()])),
       pages: new Map(pages.map((page) => [page, this.pool.copy(board.ram.page(page))])),
     };
     list.splice(list.findLastIndex(({ time }) => time <= snapshot.time) + 1, 0, snapshot);
