@@ -1,0 +1,138 @@
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { UserError } from '../../core/user-error';
+import { COMMAND_NAMES } from '../../debug/console/commands';
+import { CommandConsole } from '../../debug/console/console';
+import { scriptLines } from '../../debug/console/script';
+import { Debugger } from '../../debug/debugger';
+import { driveAtFullSpeed } from '../../debug/full-speed';
+import { createBoard } from '../../host/create-board';
+import { openProgram } from '../../host/programs';
+import { printable } from '../../toolchain/text';
+import type { BoardFlags } from '../options';
+
+const EXIT_CODES = { quit: 0, failed: 1, refused: 2 } as const;
+/** As a shell reports a process that wrote to a closed pipe. */
+const BROKEN_PIPE = 141;
+const NEWLINE = 0x0a;
+
+/** The debugger's lines and the program's UART, in order, on stdout. */
+class Output {
+  private sent: number[] = [];
+  private midLine = false;
+
+  transmitted(byte: number): void {
+    if (this.sent.push(byte) === 1) setImmediate(() => this.flush());
+    this.midLine = byte !== NEWLINE;
+  }
+
+  print(line: string): void {
+    this.endLine();
+    process.stdout.write(`${line}\n`);
+  }
+
+  complain(message: string): void {
+    this.endLine();
+    process.stderr.write(`${message}\n`);
+  }
+
+  endLine(): void {
+    if (this.midLine) this.transmitted(NEWLINE);
+    this.flush();
+  }
+
+  private flush(): void {
+    if (this.sent.length > 0) process.stdout.write(Buffer.from(this.sent.splice(0)));
+  }
+}
+
+function pathFor(command: string, path: string | undefined): string {
+  if (path) return path;
+  throw new UserError(`Name a file, as in: ${command} game.rvstate`);
+}
+
+class DebugSession {
+  private readonly output = new Output();
+  private readonly console: CommandConsole;
+
+  constructor(private target: Debugger) {
+    const files = (): Promise<typeof import('../state-files')> => import('../state-files');
+    this.console = new CommandConsole(target, {
+      print: (line) => this.output.print(line),
+      save: async (path) => (await files()).saveToFile(this.target, pathFor('save', path)),
+      restore: async (path) => {
+        this.target = await (await files()).restoreFromFile(this.target, pathFor('restore', path));
+        this.console.debug(this.target);
+        this.begin();
+      },
+    });
+    this.begin();
+  }
+
+  /** It ends at the first line that fails. */
+  async runScript(): Promise<number> {
+    let number = 0;
+    for await (const line of scriptLines(process.stdin)) {
+      number++;
+      const outcome = await this.console.execute(line);
+      if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
+      if (outcome.kind === 'ok') continue;
+      if ('message' in outcome) this.output.complain(`line ${number}: ${outcome.message}`);
+      return EXIT_CODES[outcome.kind];
+    }
+    return 0;
+  }
+
+  async prompt(): Promise<number> {
+    const reader = createInterface({
+      input: process.stdin,
+      output: process.stdout,
+      prompt: '(rvboard) ',
+      completer: (start: string) => [COMMAND_NAMES.filter((name) => name.startsWith(start)), start],
+    });
+    let open = true;
+    reader.on('close', () => (open = false));
+    reader.on('SIGINT', () => {
+      if (this.target.running) return this.target.pause();
+      reader.write(null, { ctrl: true, name: 'u' });
+      this.output.print("\nType 'quit' or Ctrl-D to leave.");
+      reader.prompt();
+    });
+    this.output.print("Type 'help' for the commands. Ctrl-C pauses.");
+    reader.prompt();
+    for await (const line of reader) {
+      const outcome = await this.console.execute(line);
+      if (outcome.kind === 'quit') break;
+      if ('message' in outcome) this.output.complain(outcome.message);
+      this.output.endLine();
+      if (open) reader.prompt();
+    }
+    reader.close();
+    return 0;
+  }
+
+  private begin(): void {
+    const { target, output } = this;
+    target.listeners.add({
+      transmitted: (byte) => output.transmitted(byte),
+      warned: (message) => output.complain(`warning: ${printable(message)}`),
+    });
+    driveAtFullSpeed(target);
+    output.print(printable(target.describeStop()));
+  }
+}
+
+export default function debug(file: string, flags: BoardFlags): Promise<number> {
+  const { image, notes, extensions } = openProgram(file, {
+    board: flags.board,
+    extensions: flags.ext,
+  });
+  for (const note of notes) process.stderr.write(`${note}\n`);
+  const board = createBoard({ ...flags, ext: extensions });
+  const target = new Debugger(board, { record: true, attached: true, alone: true });
+  target.load(image);
+  target.runToEntry();
+  process.stdout.on('error', () => process.exit(BROKEN_PIPE));
+  const session = new DebugSession(target);
+  return process.stdin.isTTY ? session.prompt() : session.runScript();
+}

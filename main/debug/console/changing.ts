@@ -1,0 +1,90 @@
+// The commands that give the board an input, or another state.
+
+import { SHORTEST_PRESS } from '../../core/devices/controls';
+import { UserError } from '../../core/user-error';
+import type { Debugger } from '../debugger';
+import type { Goal } from '../goals/goal';
+import { describeStop, isEnding, type DebugStop } from '../stops';
+import type { Call, Command } from './command';
+import { countOf, durationOf, pinOf, placeOf, sizedValueOf } from './values';
+import { textBytes } from './words';
+
+/** Runs to a goal in passing: a board that was running freely goes on afterwards. */
+export async function reachInPassing(
+  target: Debugger,
+  goal: Goal,
+  look: (stop: DebugStop) => void,
+): Promise<void> {
+  const wasRunning = target.goal?.kind === 'run';
+  const stop = await target.reach(goal);
+  try {
+    look(stop);
+  } finally {
+    if (wasRunning && (stop.kind === 'done' || isEnding(stop))) target.resume({ kind: 'run' });
+  }
+}
+
+function setPin({ target, words, flags }: Call): void {
+  const pin = pinOf(words[0]);
+  const on = countOf(words[1], 'The level', 1, 0) === 1;
+  const duration = flags['-d'] === undefined ? undefined : durationOf(flags['-d']);
+  target.input({ type: 'control', ...pin, on, duration });
+}
+
+async function press({ target, words, flags, print }: Call): Promise<void> {
+  const { board } = target;
+  const pin = pinOf(words[0]);
+  if (pin.control !== 'button') throw new UserError("A switch is moved with 'pin set'.");
+  const duration = Math.max(SHORTEST_PRESS, durationOf(flags['-d'] ?? '0'));
+  const start = Math.max(board.time, board.controls.state.buttonFreeAt[pin.index]);
+  target.input({ type: 'control', ...pin, on: true, duration: start + duration - board.time });
+  const goal: Goal = { kind: 'until', time: start + duration + SHORTEST_PRESS };
+  await reachInPassing(target, goal, (stop) => {
+    if (stop.kind !== 'done') print(describeStop(board, stop));
+  });
+}
+
+function setPlace({ target, words, flags }: Call): void {
+  const place = placeOf(target.board, words[0], flags['-s']);
+  if (!place.edit) throw new UserError(`${place.name} is read-only.`);
+  target.input(place.edit(sizedValueOf(target.board, words[1], place.size)));
+}
+
+export const CHANGING_COMMANDS: readonly Command[] = [
+  {
+    name: 'pin set',
+    syntax: 'BUTTON_n|SWITCH_n 0|1 [-d SECONDS]',
+    summary: 'set an input, with -d for a time; it does not run',
+    atOnce: setPin,
+  },
+  {
+    name: 'press',
+    syntax: 'BUTTON_n [-d SECONDS]',
+    summary: 'run through a press and its release, 20 ms each',
+    slow: press,
+  },
+  {
+    name: 'send',
+    syntax: '"TEXT"',
+    summary: 'queue bytes for the UART; it does not run',
+    atOnce: ({ target, words }) => target.input({ type: 'serial', bytes: textBytes(words[0]) }),
+  },
+  {
+    name: 'set',
+    syntax: 'REGISTER|ADDR VALUE [-s SIZE]',
+    summary: 'change a register, a CSR, or 1 to 4 bytes of memory',
+    atOnce: setPlace,
+  },
+  {
+    name: 'save',
+    syntax: '[FILE]',
+    summary: 'save the whole machine',
+    slow: ({ files, words }) => files.save(words.at(0)),
+  },
+  {
+    name: 'restore',
+    syntax: '[FILE]',
+    summary: 'go back to a saved machine',
+    slow: ({ files, words }) => files.restore(words.at(0)),
+  },
+];

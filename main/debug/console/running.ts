@@ -1,0 +1,120 @@
+// The commands that move the board through time, and those that say where it is to stop.
+
+import { hex } from '../../core/hex';
+import { describeAddress } from '../../core/program';
+import { UserError } from '../../core/user-error';
+import { quote } from '../../toolchain/text';
+import { addressesOfLine, MAX_WATCH_LENGTH, type Breakpoint, type Watch } from '../breakpoints';
+import type { Goal } from '../goals/goal';
+import { describeCode, describeStop } from '../stops';
+import type { Call, Command } from './command';
+import { addressOf, countOf, durationOf, sizeOfSymbol } from './values';
+
+const MAX_COUNT = 1e15;
+
+const moves = (
+  name: string,
+  syntax: string,
+  summary: string,
+  goal: (call: Call) => Goal,
+): Command => ({
+  name,
+  syntax,
+  summary,
+  slow: async (call) => {
+    const stop = await call.target.reach(goal(call));
+    call.print(describeStop(call.target.board, stop));
+  },
+});
+
+const count = ({ words: [text = '1'] }: Call): number => countOf(text, 'COUNT', MAX_COUNT);
+
+function showBreakpoint({ target, print }: Call, { id, addresses, source }: Breakpoint): void {
+  const places = addresses.map((address) => describeCode(target.board, address));
+  print(
+    `Breakpoint ${id} set at ${places.join(', ') || `${source?.file}:${source?.line}, no code`}`,
+  );
+}
+
+function showWatch({ target, print }: Call, { id, address, length, kind }: Watch): void {
+  const place = describeAddress(target.board.program, address);
+  print(`Watchpoint ${id} set on ${kind} of ${length} byte${length > 1 ? 's' : ''} at ${place}`);
+}
+
+function listAll(call: Call): void {
+  const { code, watches, empty } = call.target.breakpoints;
+  if (empty) call.print('No breakpoints or watchpoints.');
+  for (const breakpoint of code) showBreakpoint(call, breakpoint);
+  for (const watch of watches) showWatch(call, watch);
+}
+
+function addBreakpoint(call: Call): void {
+  const { board, breakpoints } = call.target;
+  const [place] = call.words;
+  const [, file, line] = /^(.+):(\d+)$/.exec(place) ?? [];
+  if (file) {
+    const source = { file, line: Number(line) };
+    if (addressesOfLine(board.program, source).length === 0)
+      throw new UserError(`The program has no code from line ${line} of ${quote(file)} or below.`);
+    return showBreakpoint(call, breakpoints.add(source));
+  }
+  const address = addressOf(board, place);
+  if (address % 4 !== 0 || board.bus.fetch(address) === undefined)
+    throw new UserError(`No instruction can be at ${hex(address)}: it must be a word of RAM.`);
+  showBreakpoint(call, breakpoints.add(address));
+}
+
+function addWatch(call: Call): void {
+  const { target, words, flags } = call;
+  const address = addressOf(target.board, words[0]);
+  const length = words[1]
+    ? countOf(words[1], 'LENGTH', MAX_WATCH_LENGTH)
+    : (sizeOfSymbol(target.board, words[0]) ?? 4);
+  const kind = '-a' in flags ? 'access' : '-r' in flags ? 'read' : 'write';
+  showWatch(call, target.breakpoints.watch({ address, length, kind }));
+}
+
+function remove({ target: { breakpoints }, words: [id] }: Call): void {
+  if (id === undefined) breakpoints.clear();
+  else if (!breakpoints.remove(countOf(id, 'ID', MAX_COUNT)))
+    throw new UserError(`There is no breakpoint or watchpoint ${id}; 'bp' lists them.`);
+}
+
+export const RUNNING_COMMANDS: readonly Command[] = [
+  moves('n', '[COUNT]', 'execute one instruction, or COUNT', (call) => ({
+    kind: 'instruction',
+    count: count(call),
+  })),
+  moves('s', '', 'execute one instruction, or the whole of a call', () => ({ kind: 'overCall' })),
+  moves('c', '', 'continue', () => ({ kind: 'continue' })),
+  moves('sleep', 'SECONDS', 'run for so much board time', ({ target, words }) => ({
+    kind: 'until',
+    time: target.board.time + durationOf(words[0]),
+  })),
+  moves('into', '', 'step a source line, into calls', () => ({ kind: 'into' })),
+  moves('over', '', 'step a source line, over calls', () => ({ kind: 'over' })),
+  moves('out', '', 'run until this function has returned', () => ({ kind: 'out' })),
+  moves('back', '[COUNT]', 'go back one instruction, or COUNT', (call) => ({
+    kind: 'back',
+    count: count(call),
+  })),
+  moves('rc', '', 'run back to the last breakpoint or watchpoint', () => ({ kind: 'runBack' })),
+  {
+    name: 'bp',
+    syntax: '[LABEL|ADDR|FILE:LINE]',
+    summary: 'set a breakpoint, or list them and the watchpoints',
+    atOnce: (call) => (call.words.length > 0 ? addBreakpoint(call) : listAll(call)),
+  },
+  {
+    name: 'watch',
+    syntax: 'ADDR [LENGTH] [-r] [-a]',
+    summary: 'stop at a write; with -r a read, with -a either',
+    atOnce: addWatch,
+  },
+  {
+    name: 'delete',
+    syntax: '[ID]',
+    summary: 'delete a breakpoint or watchpoint, or all',
+    atOnce: remove,
+  },
+];

@@ -1,0 +1,132 @@
+// What the words of a command stand for: numbers, addresses, registers, pins and durations.
+
+import type { Board } from '../../core/board';
+import { BUTTON_COUNT, SWITCH_COUNT, type ControlChange } from '../../core/devices/controls';
+import { hex } from '../../core/hex';
+import type { BoardInput } from '../../core/inputs';
+import { registerNumber } from '../../core/isa/registers';
+import { BOARD_SYMBOLS } from '../../core/memory-map';
+import type { Watchpoint } from '../../core/memory/watchpoints';
+import { CLOCK_HZ } from '../../core/models';
+import { describeAddress, symbolNamed } from '../../core/program';
+import { UserError } from '../../core/user-error';
+import { suggestion } from '../../toolchain/assembler/diagnostics';
+import { quote } from '../../toolchain/text';
+import { registersOf, type NamedRegister } from '../registers';
+import { peekNumber } from '../stops';
+
+const MAX_SECONDS = 86_400;
+
+function literal(text: string): number | undefined {
+  if (/^'.'$/.test(text)) return text.charCodeAt(1);
+  const digits = text.replace(/(?<=[\da-f])_/gi, '');
+  return /^(0x[\da-f]+|0b[01]+|\d+)$/i.test(digits) ? Number(digits) : undefined;
+}
+
+export function countOf(text: string, what: string, max: number, min = 1): number {
+  const value = literal(text);
+  if (value !== undefined && value >= min && value <= max) return value;
+  throw new UserError(`${what} must be a whole number from ${min} to ${max}, not ${quote(text)}.`);
+}
+
+/** Seconds, as board time. */
+export function durationOf(text: string): number {
+  const seconds = /^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : NaN;
+  if (seconds <= MAX_SECONDS) return Math.round(seconds * CLOCK_HZ);
+  throw new UserError(`Give seconds from 0 to ${MAX_SECONDS}, as in 0.5, not ${quote(text)}.`);
+}
+
+function findRegister(board: Board, text: string): NamedRegister | undefined {
+  const name = text.toLowerCase().replace(/^\$/, '');
+  const number = registerNumber(name);
+  return registersOf(board).find((each) => each.name === name || each.number === number);
+}
+
+function nameValue(board: Board, name: string): number | undefined {
+  const { program } = board;
+  // The 2017 dialect writes a label with a dot before it.
+  const symbol =
+    program && (symbolNamed(program, name) ?? symbolNamed(program, name.replace(/^\./, '')));
+  const predefined = BOARD_SYMBOLS.find((each) => each.name === name);
+  return symbol?.address ?? predefined?.value ?? findRegister(board, name)?.read();
+}
+
+/** A sum of numbers, symbols and registers, such as `buffer+4` or `-1`. */
+export function valueOf(board: Board, text: string): number {
+  const terms = text.match(/[-+]?(?:'.'|[^-+]+)/g) ?? [];
+  if (terms.length === 0 || terms.join('') !== text)
+    throw new UserError(`${quote(text)} is not a number or a symbol.`);
+  let sum = 0;
+  for (const signed of terms) {
+    const term = signed.replace(/^[-+]/, '');
+    const value = literal(term) ?? nameValue(board, term);
+    if (value === undefined) {
+      const names = board.program?.symbols.map(({ name }) => name) ?? [];
+      const hint = suggestion(term, names) || '.';
+      throw new UserError(`${quote(term)} is not a number, a symbol or a register${hint}`);
+    }
+    sum += signed.startsWith('-') ? -value : value;
+  }
+  if (sum >= -(2 ** 31) && sum < 2 ** 32) return sum;
+  throw new UserError(`${quote(text)} does not fit in 32 bits.`);
+}
+
+/** Unsigned, for a place of `size` bytes. */
+export function sizedValueOf(board: Board, text: string, size: number): number {
+  const value = valueOf(board, text);
+  const range = 2 ** (8 * size);
+  if (value >= -range / 2 && value < range) return (value + range) % range;
+  throw new UserError(`${quote(text)} does not fit in ${8 * size} bits.`);
+}
+
+export function addressOf(board: Board, text: string): number {
+  const address = valueOf(board, text) >>> 0;
+  if (board.bus.blockAt(address)) return address;
+  throw new UserError(`No block of the memory map is at ${hex(address)}.`);
+}
+
+/** The size of a variable, where the word is the name of one and the program says. */
+export function sizeOfSymbol({ program }: Board, text: string): number | undefined {
+  const symbol = program && symbolNamed(program, text);
+  return symbol?.kind === 'data' && symbol.size > 0 ? symbol.size : undefined;
+}
+
+/** A register or some bytes of memory, as `set` and `expect` see it. */
+export interface Place {
+  readonly name: string;
+  readonly size: number;
+  read(): number;
+  readonly edit?: (value: number) => BoardInput;
+  /** What can change it. */
+  readonly changedBy: 'instruction' | Watchpoint;
+}
+
+export function placeOf(board: Board, text: string, sizeText?: string): Place {
+  const register = findRegister(board, text);
+  if (register && sizeText === undefined) return { ...register, size: 4, changedBy: 'instruction' };
+  if (register) throw new UserError(`-s is for memory; for the bytes at ${text}, write ${text}+0.`);
+  const address = addressOf(board, text);
+  const natural = sizeOfSymbol(board, text);
+  const size = sizeText ? countOf(sizeText, 'SIZE', 4) : natural && natural < 4 ? natural : 4;
+  return {
+    name: describeAddress(board.program, address),
+    size,
+    read: () => peekNumber(board, address, size),
+    edit: (value) => ({
+      type: 'setMemory',
+      address,
+      bytes: Uint8Array.from({ length: size }, (_, index) => value >>> (8 * index)),
+    }),
+    changedBy: { address, length: size, kind: 'write' },
+  };
+}
+
+export function pinOf(text: string): Omit<ControlChange, 'on'> {
+  const match = /^(?:(BUTTON|BTN)|SWITCH|SW)_?(\d)$/i.exec(text);
+  const index = Number(match?.[2]);
+  if (match && index < (match[1] ? BUTTON_COUNT : SWITCH_COUNT))
+    return { control: match[1] ? 'button' : 'switch', index };
+  throw new UserError(
+    `${quote(text)} is not an input: those are BUTTON_0 to BUTTON_4 and SWITCH_0 to SWITCH_3.`,
+  );
+}
