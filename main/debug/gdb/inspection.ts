@@ -1,0 +1,80 @@
+// The packets that read and write registers and memory. Each is answered at once.
+
+import type { Debugger } from '../debugger';
+import { PC_NUMBER, registersOf } from '../registers';
+import { MAX_PACKET, unescapeBinary } from './packets';
+import { targetDescription } from './target-description';
+
+export const MALFORMED = 'E16';
+const NO_MEMORY = 'E0e';
+const READ_ONLY = 'E0d';
+
+function wordToHex(value: number): string {
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32LE(value);
+  return bytes.toString('hex');
+}
+
+const hexToWord = (text: string): number => Buffer.from(text, 'hex').readUInt32LE();
+
+export function readRegisters({ board }: Debugger): string {
+  const registers = registersOf(board).slice(0, PC_NUMBER + 1);
+  return registers.map((register) => wordToHex(register.read())).join('');
+}
+
+export function writeRegisters(target: Debugger, text: string): string {
+  if (!/^[\da-f]*$/i.test(text) || text.length !== 8 * (PC_NUMBER + 1)) return MALFORMED;
+  for (const register of registersOf(target.board).slice(0, PC_NUMBER + 1)) {
+    const value = hexToWord(text.slice(8 * register.number, 8 * register.number + 8));
+    if (register.edit && value !== register.read()) target.input(register.edit(value));
+  }
+  return 'OK';
+}
+
+/** `NUMBER` reads, and `NUMBER=VALUE` writes. */
+export function accessRegister(target: Debugger, text: string, writes: boolean): string {
+  const match = (writes ? /^([\da-f]{1,8})=([\da-f]{8})$/i : /^([\da-f]{1,8})$/i).exec(text);
+  const number = match && parseInt(match[1], 16);
+  const register = registersOf(target.board).find((each) => each.number === number);
+  if (!match || !register) return MALFORMED;
+  if (!writes) return wordToHex(register.read());
+  if (!register.edit) return READ_ONLY;
+  target.input(register.edit(hexToWord(match[2])));
+  return 'OK';
+}
+
+/** How many of the bytes lie in a block. They can span two windows of the map at most. */
+function mappedLength({ board: { bus } }: Debugger, address: number, length: number): number {
+  if (!bus.blockAt(address)) return 0;
+  return bus.blockAt(address + length - 1) ? length : Math.min(length, -address & 0x0fff_ffff);
+}
+
+export function readMemory(target: Debugger, text: string): string {
+  const match = /^0*([\da-f]{1,8}),([\da-f]{1,8})$/i.exec(text);
+  if (!match) return MALFORMED;
+  const address = parseInt(match[1], 16);
+  const length = mappedLength(target, address, Math.min(parseInt(match[2], 16), MAX_PACKET / 2));
+  if (length === 0) return NO_MEMORY;
+  return Buffer.from(target.board.bus.peekBytes(address, length)).toString('hex');
+}
+
+export function writeMemory(target: Debugger, text: string, encoding: 'hex' | 'binary'): string {
+  const match = /^0*([\da-f]{1,8}),([\da-f]{1,8}):(.*)$/is.exec(text);
+  if (!match) return MALFORMED;
+  const [address, length] = [parseInt(match[1], 16), parseInt(match[2], 16)];
+  const bytes = encoding === 'hex' ? Buffer.from(match[3], 'hex') : unescapeBinary(match[3]);
+  if (bytes.length !== length || (encoding === 'hex' && match[3].length !== 2 * length))
+    return MALFORMED;
+  if (mappedLength(target, address, length) < length) return NO_MEMORY;
+  if (length > 0) target.input({ type: 'setMemory', address, bytes });
+  return 'OK';
+}
+
+export function readFeatures({ board }: Debugger, text: string): string {
+  const match = /^target\.xml:([\da-f]{1,8}),([\da-f]{1,8})$/i.exec(text);
+  if (!match) return 'E00';
+  const xml = targetDescription(board);
+  const start = parseInt(match[1], 16);
+  const end = start + parseInt(match[2], 16);
+  return `${end < xml.length ? 'm' : 'l'}${xml.slice(start, end)}`;
+}

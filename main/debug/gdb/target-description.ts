@@ -1,0 +1,32 @@
+import type { Board } from '../../core/board';
+import { PC_NUMBER, registersOf, type NamedRegister } from '../registers';
+
+const TYPES: Record<string, string> = {
+  ra: 'code_ptr',
+  pc: 'code_ptr',
+  sp: 'data_ptr',
+  gp: 'data_ptr',
+  tp: 'data_ptr',
+};
+
+function feature(name: string, registers: NamedRegister[]): string {
+  const rows = registers.map(
+    ({ name, number }) =>
+      `<reg name="${name}" bitsize="32" regnum="${number}" type="${TYPES[name] ?? 'int'}"` +
+      // GDB would otherwise write the counters back after it has called a function.
+      `${number > PC_NUMBER ? ' save-restore="no"' : ''}/>`,
+  );
+  return `<feature name="org.gnu.gdb.riscv.${name}">${rows.join('')}</feature>`;
+}
+
+export function targetDescription(board: Board): string {
+  const registers = registersOf(board);
+  return [
+    '<?xml version="1.0"?><!DOCTYPE target SYSTEM "gdb-target.dtd"><target version="1.0">',
+    // A GDB built for Linux would otherwise step with breakpoints, which cannot go backwards.
+    '<architecture>riscv:rv32</architecture><osabi>none</osabi>',
+    feature('cpu', registers.slice(0, PC_NUMBER + 1)),
+    feature('csr', registers.slice(PC_NUMBER + 1)),
+    '</target>',
+  ].join('');
+}
