@@ -9,7 +9,7 @@ export const HISTORY_CAP = 256 << 20;
 /** The running between snapshots, in host milliseconds. It is what a step back has to repeat. */
 const SHORTEST_INTERVAL = 20;
 /** Large snapshots are spaced out so that taking them stays a small share of the work. */
-const INTERVAL_PER_COST = 14;
+const INTERVAL_PER_COST = 12;
 /** The share of the cap above which the oldest inputs go, and the history before them. */
 const INPUT_SHARE = 1 / 4;
 
@@ -21,7 +21,9 @@ export class History {
   end: number;
   private readonly snapshots: Snapshots;
   private readonly log: InputLog;
+  private interval = SHORTEST_INTERVAL;
   private untilSnapshot = SHORTEST_INTERVAL;
+  private lastCost = 0;
 
   constructor(
     private readonly board: Board,
@@ -66,17 +68,19 @@ export class History {
   /** Told how long each run took, so that snapshots are evenly spaced in the work of replay. */
   isDue(milliseconds: number): boolean {
     this.untilSnapshot -= milliseconds;
+    this.snapshots.prepare(milliseconds, this.cap - this.log.bytes);
     return this.untilSnapshot <= 0 || this.bytes > this.cap;
   }
 
   snapshot(): void {
     const { snapshots, log, cap } = this;
-    const began = performance.now();
-    snapshots.take(log.applied, cap - log.bytes);
+    const cost = snapshots.take(log.applied, cap - log.bytes);
     do log.forgetBefore(snapshots.first.inputs);
     while (log.bytes > cap * INPUT_SHARE && snapshots.dropFirst());
-    const cost = performance.now() - began;
-    this.untilSnapshot = Math.max(SHORTEST_INTERVAL, cost * INTERVAL_PER_COST);
+    // The lesser of two, so that a hiccup of the host does not make the next step back slow.
+    this.interval = Math.max(SHORTEST_INTERVAL, Math.min(cost, this.lastCost) * INTERVAL_PER_COST);
+    this.untilSnapshot = this.interval;
+    this.lastCost = cost;
   }
 
   /** The step at which the last snapshot before `step` was taken. */
@@ -106,7 +110,7 @@ export class History {
   private restore(snapshot: Snapshot): void {
     this.snapshots.restore(snapshot);
     this.log.applied = snapshot.inputs;
-    this.untilSnapshot = Math.max(this.untilSnapshot, SHORTEST_INTERVAL);
+    this.untilSnapshot = this.interval;
     this.repeat(() => this.log.catchUp());
   }
 

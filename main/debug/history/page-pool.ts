@@ -1,18 +1,39 @@
 import { PAGE_SIZE } from '../../core/memory/layout';
 
-const PAGES_IN_A_SLAB = 256;
+const PAGES_IN_A_SLAB = 64;
+/** The share of the running time that may go into getting more memory. */
+const GROWTH_SHARE = 0.03;
 
-/** Recycles copies of pages. Fresh memory costs several times more than the copying does. */
+/**
+ * Recycles copies of pages. The first touch of fresh memory costs far more than a copy does (30
+ * times more on a virtual machine), so the pool grows a little at a time, on a budget.
+ */
 export class PagePool {
   private inUse = 0;
   private readonly spare: Uint8Array[] = [];
+  /** In host milliseconds. */
+  private budget = 0;
 
   get bytes(): number {
     return this.inUse * PAGE_SIZE;
   }
 
+  get sparePages(): number {
+    return this.spare.length;
+  }
+
+  /** Grows towards having `pages` spare, if so much running has paid for it. */
+  earn(milliseconds: number, pages: number): void {
+    this.budget += milliseconds * GROWTH_SHARE;
+    if (this.budget > 0 && this.spare.length < pages) this.grow();
+  }
+
+  reserve(pages: number): void {
+    while (this.spare.length < pages) this.grow();
+  }
+
   copy(page: Uint8Array): Uint8Array {
-    const copy = this.spare.pop() ?? this.grow();
+    const copy = this.spare.pop() ?? new Uint8Array(PAGE_SIZE);
     copy.set(page);
     this.inUse++;
     return copy;
@@ -23,10 +44,11 @@ export class PagePool {
     this.inUse--;
   }
 
-  private grow(): Uint8Array {
-    const slab = new ArrayBuffer(PAGES_IN_A_SLAB * PAGE_SIZE);
-    for (let page = 1; page < PAGES_IN_A_SLAB; page++)
-      this.spare.push(new Uint8Array(slab, page * PAGE_SIZE, PAGE_SIZE));
-    return new Uint8Array(slab, 0, PAGE_SIZE);
+  private grow(): void {
+    const began = performance.now();
+    const slab = new Uint8Array(PAGES_IN_A_SLAB * PAGE_SIZE).fill(0);
+    for (let at = 0; at < slab.length; at += PAGE_SIZE)
+      this.spare.push(slab.subarray(at, at + PAGE_SIZE));
+    this.budget -= performance.now() - began;
   }
 }

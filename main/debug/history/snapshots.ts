@@ -16,6 +16,9 @@ export interface Snapshot {
 const MAX_SNAPSHOTS = 1000;
 /** A generous guess at a snapshot's small objects. */
 const OVERHEAD = 4096;
+/** A snapshot of fewer pages may always have new memory. */
+const FEW_PAGES = 64;
+const ZEROS = Buffer.alloc(PAGE_SIZE);
 
 function stateBytes({ queues }: BoardState): number {
   return OVERHEAD + queues.waiting.length + queues.received.length + queues.unsent.length;
@@ -26,12 +29,15 @@ export class Snapshots {
   private readonly list: Snapshot[] = [];
   private readonly pool = new PagePool();
   private statesBytes = 0;
+  private lastPageCount = 0;
   /** The RAM is this snapshot's, but for its dirty pages. */
   private base: Snapshot;
 
   constructor(private readonly board: Board) {
     board.ram.takeDirtyPages();
-    this.base = this.insert(board.ram.usedPages(), 0);
+    const pages = board.ram.usedPages().filter((page) => !ZEROS.equals(board.ram.page(page)));
+    this.pool.reserve(pages.length);
+    this.base = this.insert(pages, 0);
   }
 
   get first(): Snapshot {
@@ -47,16 +53,33 @@ export class Snapshots {
     return this.list.findLast(test) ?? this.first;
   }
 
-  /** Adds the board as it is now, after thinning the others so that all fit in `room` bytes. */
-  take(inputs: number, room: number): void {
-    const pages = this.board.ram.takeDirtyPages();
-    const { line, uart } = this.board;
-    const queued = line.waiting.length + uart.received.length + uart.unsent.length;
+  /** Gets memory for the next snapshot ready, as far as the running since the last call pays for. */
+  prepare(milliseconds: number, room: number): void {
+    const roomInPages = Math.floor((room - this.bytes) / PAGE_SIZE);
+    this.pool.earn(milliseconds, Math.min(this.lastPageCount, roomInPages));
+  }
+
+  /**
+   * Adds the board as it is now, after thinning the others so that all fit in `room` bytes.
+   * Returns the milliseconds that the copying took.
+   */
+  take(inputs: number, room: number): number {
+    const { board, pool, list } = this;
+    const pages = board.ram.takeDirtyPages();
+    const queued =
+      board.line.waiting.length + board.uart.received.length + board.uart.unsent.length;
     const needed = pages.length * PAGE_SIZE + queued + OVERHEAD;
-    const crowded = (): boolean => this.bytes + needed > room || this.list.length >= MAX_SNAPSHOTS;
-    while (crowded() && this.thin());
+    while ((this.bytes + needed > room || list.length >= MAX_SNAPSHOTS) && this.thin(0));
+    // Rather than wait for much new memory, take it from other large snapshots.
+    while (pages.length > pool.sparePages + FEW_PAGES && this.thin(pages.length / 4));
+    pool.reserve(pages.length);
+    this.lastPageCount = pages.length;
+
+    const began = performance.now();
     this.base = this.insert(pages, inputs);
+    const cost = performance.now() - began;
     while (this.bytes > room && this.dropFirst());
+    return cost;
   }
 
   restore(snapshot: Snapshot): void {
@@ -80,17 +103,14 @@ export class Snapshots {
   }
 
   dropAfter(time: number): void {
-    const kept = this.list.findLastIndex((snapshot) => snapshot.time <= time) + 1;
-    for (const { pages, state } of this.list.splice(kept)) {
-      for (const copy of pages.values()) this.pool.release(copy);
-      this.statesBytes -= stateBytes(state);
-    }
+    const { list } = this;
+    while (list[list.length - 1].time > time) this.remove(list.length - 1);
   }
 
   /** Lets history begin later. False if the first snapshot is still needed. */
   dropFirst(): boolean {
     if (this.first === this.base) return false;
-    this.mergeIntoNext(0);
+    this.remove(0);
     return true;
   }
 
@@ -117,31 +137,33 @@ export class Snapshots {
         if (copy && wanted.delete(page)) ram.writePage(page, copy);
       }
     }
-    const zeros = new Uint8Array(PAGE_SIZE);
-    for (const page of wanted) ram.writePage(page, zeros);
+    for (const page of wanted) ram.writePage(page, ZEROS);
   }
 
   /** Drops the snapshot that leaves the smallest gap for its distance from where the board is. */
-  private thin(): boolean {
+  private thin(fewestPages: number): boolean {
     const { list } = this;
     const now = this.board.state.steps;
     let victim = 0;
     let smallest = Infinity;
-    for (let index = 1; index < list.length - 1; index++) {
-      const gap = list[index + 1].steps - list[index - 1].steps;
-      const loss = gap / (Math.abs(now - list[index].steps) + 1);
-      if (loss < smallest && list[index] !== this.base) [victim, smallest] = [index, loss];
+    for (let index = 1; index < list.length; index++) {
+      const snapshot = list[index];
+      if (snapshot === this.base || snapshot.pages.size < fewestPages) continue;
+      const gap = (list.at(index + 1) ?? snapshot).steps - list[index - 1].steps;
+      const loss = gap / (Math.abs(now - snapshot.steps) + 1);
+      if (loss < smallest) [victim, smallest] = [index, loss];
     }
-    if (victim > 0) this.mergeIntoNext(victim);
+    if (victim > 0) this.remove(victim);
     return victim > 0;
   }
 
-  private mergeIntoNext(index: number): void {
+  /** The next snapshot inherits the pages that it was sharing. */
+  private remove(index: number): void {
     const [{ pages, state }] = this.list.splice(index, 1);
-    const next = this.list[index].pages;
+    const next = this.list.at(index)?.pages;
     for (const [page, copy] of pages) {
-      if (next.has(page)) this.pool.release(copy);
-      else next.set(page, copy);
+      if (next && !next.has(page)) next.set(page, copy);
+      else this.pool.release(copy);
     }
     this.statesBytes -= stateBytes(state);
   }
