@@ -1,0 +1,36 @@
+# make                  builds program.elf from every .c and .S file in this folder
+# make run              runs it in the terminal
+# make BOARD=original   builds for the 2017 board, where printf writes to the screen
+#
+# On Debian and Ubuntu: apt install make gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf
+
+BOARD ?= extended
+CROSS ?= riscv64-unknown-elf-
+RVBOARD ?= rvboard
+CFLAGS ?= -O2 -g -Wall -Wextra
+
+# Version 2.2 of the ISA includes the CSR instructions. Asking for "rv32im_zicsr" instead would
+# make gcc 12 pick its 64-bit libraries.
+TARGET = -march=rv32im -misa-spec=2.2 -mabi=ilp32 --specs=picolibc.specs
+
+ifeq ($(BOARD),extended)
+  SETTINGS = -Wl,--defsym=__ram_size=64M -Wl,--defsym=__stack_size=1M
+else ifeq ($(BOARD),original)
+  SETTINGS = -Wl,--defsym=__ram_size=64K -Wl,--defsym=__stack_size=8K -DBOARD_ORIGINAL
+else
+  $(error BOARD must be extended or original)
+endif
+
+SOURCES = $(wildcard *.S *.c)
+
+# It is always built afresh: that takes a moment, and follows a change of BOARD or CFLAGS.
+.PHONY: program.elf run clean
+
+program.elf:
+	$(CROSS)gcc $(TARGET) $(CFLAGS) $(SETTINGS) -nostartfiles -T board.ld $(LDFLAGS) $(SOURCES) -lm -o $@
+
+run: program.elf
+	$(RVBOARD) run --board $(BOARD) program.elf
+
+clean:
+	$(RM) program.elf

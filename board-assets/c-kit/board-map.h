@@ -1,0 +1,34 @@
+/* The board's addresses, made from rvboard's memory map. Assembly can include it too. */
+
+#ifndef BOARD_MAP_H
+#define BOARD_MAP_H
+
+#define BIOS_BASE      0x00000000 /* BIOS block RAM, 2 KiB */
+#define DDR2_BASE      0x10000000 /* Main memory */
+#define CHARRAM_BASE   0x20000000 /* Text screen: a cell is byte 64 * row + column */
+#define IORAM_BASE     0x30000000 /* Buttons, switches, LEDs and the simple receiver */
+#define SERIALRAM_BASE 0x40000000 /* Program block RAM, 2 KiB */
+#define UART_BASE      0x50000000 /* 16550 UART (extended board) */
+#define CLINT_BASE     0x60000000 /* Timer and software interrupt (extended board) */
+#define IO_INPUTS      0x30000000 /* Halfword: BTN0-4 in bits 7-11, SW0-3 in bits 12-15 */
+#define IO_LEDS        0x30000002 /* Byte: LED0-7 */
+#define IO_RX_DATA     0x30000004 /* Byte: the last byte received */
+#define IO_RX_STATUS   0x30000005 /* Byte: VALID in bit 1, ERR in bit 0 */
+#define UART_RBR       0x50000000 /* Receive buffer, read */
+#define UART_THR       0x50000000 /* Transmit holding register, write */
+#define UART_IER       0x50000001 /* Interrupt enable: bit 0 received, bit 1 sent */
+#define UART_IIR       0x50000002 /* Interrupt identification, read */
+#define UART_FCR       0x50000002 /* FIFO control, write */
+#define UART_LCR       0x50000003 /* Line control */
+#define UART_MCR       0x50000004 /* Modem control */
+#define UART_LSR       0x50000005 /* Line status: bit 0 data ready, bit 5 ready to send */
+#define UART_MSR       0x50000006 /* Modem status */
+#define UART_SCR       0x50000007 /* Scratch register */
+#define CLINT_MSIP     0x60000000 /* Word: bit 0 raises the software interrupt */
+#define CLINT_MTIMECMP 0x60004000 /* 64 bits: when the timer interrupts */
+#define CLINT_MTIME    0x6000bff8 /* 64 bits: clocks since reset */
+#define CLOCK_HZ       50000000   /* Clocks in a second */
+#define SCREEN_COLUMNS 64         /* Cells in a row of text */
+#define SCREEN_ROWS    32         /* Rows of text */
+
+#endif
