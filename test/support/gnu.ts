@@ -24,6 +24,9 @@ const linkerScript = (origin: number) => `SECTIONS {
   .text . : { *(.init) *(.text.init) *(.text .text.*) }
   .rodata . : { *(.rodata .rodata.*) *(.srodata .srodata.*) }
   .data . : { *(.data .data.*) *(.sdata .sdata.*) }
+  .tdata : { *(.tdata .tdata.*) }
+  .tbss : { *(.tbss .tbss.*) }
+  . += SIZEOF(.tbss);
   .bss . : { *(.sbss .sbss.*) *(.bss .bss.*) *(COMMON) }
 }`;
 
@@ -33,12 +36,13 @@ export function gnuAssemble(
   source: string,
   { origin = 0x4000_0000, name = 'program', flags = [] as string[] } = {},
 ) {
-  writeFileSync(join(folder, `${name}.s`), `${source}\n`);
+  const hasStart = /^\s*_start:/m.test(source);
+  writeFileSync(join(folder, `${name}.s`), `${source}\n${hasStart ? '.globl _start\n' : ''}`);
   writeFileSync(join(folder, `${name}.ld`), linkerScript(origin));
   const target = ['-march=rv32im_zicsr_zifencei_zihintpause', '-mabi=ilp32', '-mno-relax'];
   gnu('as', [...target, ...flags, `${name}.s`, '-o', `${name}.o`], folder);
   const link = ['-melf32lriscv', '--no-relax', '-T', `${name}.ld`];
-  const entry = /^\s*_start:/m.test(source) ? ['-e', '_start'] : [];
+  const entry = hasStart ? ['-e', '_start'] : [];
   gnu('ld', [...link, ...entry, `${name}.o`, '-o', `${name}.elf`], folder);
   return join(folder, `${name}.elf`);
 }

@@ -10,23 +10,25 @@ export type Dialect = '2017' | 'gnu';
 /** Directives without operands, which look just like a 2017 label. */
 const BARE_DIRECTIVE =
   /^\.(text|data|bss|rodata|end[a-z_]*|else|exitm|previous|popsection|cfi_\w+|(no)?list)$/i;
-const LINES_TO_READ = 5000;
+const SAMPLE_CHARACTERS = 1 << 18;
 
 const isRegister = (word = ''): boolean => /^x\d+$/i.test(word);
 
-function onlyIn([first, ...operands]: string[], mentioned: Set<string>): Dialect | undefined {
-  if (/[#:("=;]|\/\*/.test(first + operands.join(' '))) return 'gnu';
+/** Above 0 for the 2017 dialect, below for GNU. `labels` are the `.name` lines that an operand uses. */
+function evidence([first, ...operands]: string[], labels: Set<string>): number {
+  if (/[#:("=;]/.test(first + operands.join(' '))) return -1;
   if (first.startsWith('.')) {
-    if (operands.length > 0) return 'gnu';
-    return BARE_DIRECTIVE.test(first) && !mentioned.has(first.slice(1)) ? undefined : '2017';
+    if (operands.length > 0) return -1;
+    return labels.has(first.slice(1)) ? 2 : BARE_DIRECTIVE.test(first) ? 0 : 1;
   }
   const name = first.toLowerCase();
   const format = instructionNamed(name)?.format;
-  if (name === 'dw') return '2017';
-  if ((format === 'load' || format === 'store') && isRegister(operands[1])) return '2017';
-  if (!format && PSEUDO_FORMS.has(name) && !name.startsWith('rd')) return 'gnu';
-  const named = operands.some((word) => !isRegister(word) && registerNumber(word) !== undefined);
-  return named ? 'gnu' : undefined;
+  if (name === 'dw') return 1;
+  if ((format === 'load' || format === 'store') && isRegister(operands[1])) return 1;
+  if (!format && PSEUDO_FORMS.has(name) && !name.startsWith('rd')) return -1;
+  const isAbiName = (word: string): boolean =>
+    !isRegister(word) && !labels.has(word) && registerNumber(word) !== undefined;
+  return operands.some(isAbiName) ? -1 : 0;
 }
 
 /** Lines that GNU as would parse, and then refuse or take for an absolute address. */
@@ -39,16 +41,18 @@ function hintsAt2017([first, ...operands]: string[]): boolean {
 }
 
 export function detectDialect(source: string): Dialect {
-  const lines = source
-    .split('\n', LINES_TO_READ)
+  const sample = source.slice(0, SAMPLE_CHARACTERS);
+  const lines = sample
+    .replace(/(\/\/|#).*|\/\*[^]*?(\*\/|$)/g, (comment) => (comment.startsWith('//') ? '' : '#'))
+    .split('\n')
     .map((line) => wordsOf(line).map(([text]) => text))
     .filter((words) => words.length > 0);
-  const mentioned = new Set(lines.flatMap((words) => words.slice(1)));
-  const votes = { '2017': 0, gnu: 0 };
-  for (const words of lines) {
-    const dialect = onlyIn(words, mentioned);
-    if (dialect) votes[dialect]++;
-  }
-  if (votes['2017'] + votes.gnu > 0) return votes['2017'] > votes.gnu ? '2017' : 'gnu';
-  return source.includes('//') || lines.some(hintsAt2017) ? '2017' : 'gnu';
+  const operands = new Set(lines.flatMap((words) => words.slice(1)));
+  const dotted = lines.filter((words) => words.length === 1 && words[0].startsWith('.'));
+  const labels = new Set(
+    dotted.map(([word]) => word.slice(1)).filter((name) => operands.has(name)),
+  );
+  const votes = lines.map((words) => evidence(words, labels)).filter(Boolean);
+  if (votes.length > 0) return votes.reduce((sum, vote) => sum + vote) > 0 ? '2017' : 'gnu';
+  return sample.includes('//') || lines.some(hintsAt2017) ? '2017' : 'gnu';
 }

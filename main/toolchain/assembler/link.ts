@@ -8,7 +8,7 @@ import { describeSize, LIMITS } from '../limits';
 import { alignUp, byAddress, fitProblem, type SectionSegment } from '../segments';
 import { FatalError, type Span } from './diagnostics';
 import { mergeStrings } from './merge-strings';
-import { addressOf, fillWithNops, offsetOf, type Section } from './section';
+import { addressOf, fillWithNops, offsetOf, Section, type Position } from './section';
 import { tooLarge, type Emission, type SourceLine, type Unit } from './unit';
 
 export interface Linked {
@@ -19,14 +19,32 @@ export interface Linked {
 }
 
 export const STARTUP_SECTION = '.init';
+export const COMMON_SECTION = '.common';
+
+const OUTPUT_SECTIONS = [
+  ['code', '.text'],
+  ['constant', '.rodata'],
+  ['data', '.data'],
+  ['zero', '.bss'],
+] as const;
+
+const isThreadLocal = (name: string): boolean => /^\.t(data|bss)\b/.test(name);
 
 /** The order of GNU ld's usual scripts. Sections of one rank keep the order of the source. */
 function rank({ name, kind }: Section): number {
   const small = /^\.s(rodata|data|bss)\b/.test(name);
   if (kind === 'code') return name === STARTUP_SECTION ? 0 : name === '.text.init' ? 1 : 2;
   if (kind === 'constant') return small ? 4 : 3;
+  if (isThreadLocal(name)) return kind === 'data' ? 7 : 8;
   if (kind === 'data') return small ? 6 : 5;
-  return small ? 7 : 8;
+  return small ? 9 : name === COMMON_SECTION ? 11 : 10;
+}
+
+/** Where `tp` must point, if there are thread-local variables. */
+export function threadPointer({ sections }: Unit): Position | undefined {
+  const own = [...sections.values()].filter(({ name }) => isThreadLocal(name));
+  const first = own.find(({ kind }) => kind === 'data') ?? own.at(0);
+  return first && { fragment: first.fragments[0], offset: 0 };
 }
 
 function layOut(unit: Unit, section: Section): void {
@@ -64,22 +82,35 @@ function fill(unit: Unit, section: Section): void {
   fillWithNops(output.subarray(end));
 }
 
-function symbolsOf(unit: Unit): ProgramSymbol[] {
-  const symbols: ProgramSymbol[] = [];
-  for (const { name, value, kind, size = 0n } of unit.symbols.all()) {
-    if (typeof value !== 'object' || !('fragment' in value) || /^\.L|^\d+:/.test(name)) continue;
-    const { section } = value.fragment;
-    if (!section.kind) continue;
-    unit.diagnostics.attempt(() =>
-      symbols.push({
+/** Like ld, joins the sections of one kind. */
+function segmentsOf(sections: readonly Section[]): SectionSegment[] {
+  return OUTPUT_SECTIONS.flatMap(([kind, name]) => {
+    const parts = sections.filter((section) => section.kind === kind && section.size > 0);
+    if (parts.length === 0) return [];
+    const [{ address }, last] = [parts[0], parts[parts.length - 1]];
+    const bytes = new Uint8Array(last.address + last.size - address);
+    if (kind !== 'zero') for (const part of parts) bytes.set(part.output, part.address - address);
+    return [{ name, kind, address, bytes }];
+  });
+}
+
+/** The symbols that are places in a section, and not plain numbers. */
+function symbolsOf({ symbols, diagnostics }: Unit): ProgramSymbol[] {
+  const listed: ProgramSymbol[] = [];
+  for (const { name, value = 0n, kind, size = 0n } of symbols.all()) {
+    if (/^\.L|^\d+:/.test(name)) continue;
+    diagnostics.attempt(() => {
+      const { base, offset } = symbols.evaluate(value) ?? {};
+      if (!(base instanceof Section) || !base.kind) return;
+      listed.push({
         name,
-        address: addressOf(value),
-        size: Math.max(0, Number(unit.symbols.resolve(size))),
-        kind: kind ?? (section.kind === 'code' ? 'code' : 'data'),
-      }),
-    );
+        address: (base.address + Number(offset)) >>> 0,
+        size: Math.max(0, Number(symbols.constant(size) ?? 0)),
+        kind: kind ?? (base.kind === 'code' ? 'code' : 'data'),
+      });
+    });
   }
-  return symbols.sort(byAddress);
+  return listed.sort(byAddress);
 }
 
 function linesOf(
@@ -88,6 +119,8 @@ function linesOf(
 ): LineEntry[] {
   const lines: { address: number; end: number; file: string; line: number }[] = [];
   for (const emission of emissions) {
+    // Merged strings are no longer where their lines put them.
+    if (emission.start.fragment.section.moved) continue;
     const source = sourceOf(emission);
     const [address, end] = [addressOf(emission.start), addressOf(emission.end)];
     if (!source || end <= address) continue;
@@ -128,6 +161,7 @@ export function link(unit: Unit, top: Span, board: BoardName, wanted?: number): 
     diagnostics.add('note', top, `${cause}, so it goes in DDR2 at ${hex(origin)}, which is slower`);
   }
 
+  const labels = symbolsOf(unit);
   symbols.stage = 'placed';
   for (const section of sections) fill(unit, section);
   for (const fixup of unit.fixups) {
@@ -137,18 +171,13 @@ export function link(unit: Unit, top: Span, board: BoardName, wanted?: number): 
   }
   if (diagnostics.errors === 0) warnOfMisalignedCode(unit);
 
-  const segments = sections
-    .filter((section) => section.size > 0)
-    .map(({ name, kind = 'data', address, output }): SectionSegment => {
-      return { name, kind, address, bytes: output };
-    });
   const lines = linesOf(unit.emissions, ({ instruction, compiledFrom, span }) =>
     instruction ? (compiledFrom ?? span) : undefined,
   );
   const firstInstruction = BigInt(lines[0]?.address ?? origin);
   const entry = Number(BigInt.asUintN(32, symbols.resolve(unit.entry ?? firstInstruction)));
   return {
-    image: { entry, segments, symbols: symbolsOf(unit), lines },
+    image: { entry, segments: segmentsOf(sections), symbols: labels, lines },
     origin,
     listing: linesOf(unit.emissions, ({ span }) => span),
   };

@@ -11,6 +11,7 @@ interface Entry {
   alignment: number;
   /** The longer string whose end this one is. */
   host?: Entry;
+  section: Section;
   offset: number;
 }
 
@@ -44,45 +45,54 @@ function shareEndings(entries: readonly Entry[]): void {
   }
 }
 
-function merge(section: Section): void {
+/** A string stays in the first section that has it. */
+function merge(sections: readonly Section[]): void {
   const byText = new Map<string, Entry>();
-  const byOffset = new Map<number, Entry>();
-  for (const [offset, text] of stringsOf(section)) {
-    const entry = byText.get(text) ?? { text, alignment: 1, offset: 0 };
-    const alignment = Math.min(offset & -offset || Infinity, section.alignment);
-    entry.alignment = Math.max(entry.alignment, alignment);
-    byText.set(text, entry);
-    byOffset.set(offset, entry);
+  const owned = new Map(sections.map((section) => [section, [] as Entry[]]));
+  for (const section of sections) {
+    const byOffset = new Map<number, Entry>();
+    for (const [offset, text] of stringsOf(section)) {
+      const entry = byText.get(text) ?? { text, alignment: 1, section, offset: 0 };
+      const alignment = Math.min(offset & -offset || Infinity, section.alignment);
+      entry.alignment = Math.max(entry.alignment, alignment);
+      if (!byText.has(text)) owned.get(section)?.push(entry);
+      byText.set(text, entry);
+      byOffset.set(offset, entry);
+    }
+    const oldSize = section.size;
+    section.moved = (offset) => {
+      for (let start = offset; start >= 0 && offset < oldSize; start--) {
+        const entry = byOffset.get(start);
+        if (!entry) continue;
+        const { host = entry, text } = entry;
+        const skipped = host.text.length - text.length;
+        return { section: host.section, offset: host.offset + skipped + offset - start };
+      }
+      return { section, offset: section.size };
+    };
   }
-  const entries = [...byText.values()];
-  shareEndings(entries);
+  shareEndings([...byText.values()]);
 
-  let contents = '';
-  for (const entry of entries.filter(({ host }) => !host)) {
-    entry.offset = alignUp(contents.length, entry.alignment);
-    contents = contents.padEnd(entry.offset, '\0') + entry.text;
+  for (const [section, entries] of owned) {
+    let contents = '';
+    for (const entry of entries.filter(({ host }) => !host)) {
+      entry.offset = alignUp(contents.length, entry.alignment);
+      contents = contents.padEnd(entry.offset, '\0') + entry.text;
+    }
+    if (section.size % section.alignment === 0)
+      contents = contents.padEnd(alignUp(contents.length, section.alignment), '\0');
+    section.output = Uint8Array.from(Buffer.from(contents, 'latin1'));
+    section.size = contents.length;
   }
-  for (const entry of entries)
-    if (entry.host) entry.offset = entry.host.offset + entry.host.text.length - entry.text.length;
-  if (section.size % section.alignment === 0)
-    contents = contents.padEnd(alignUp(contents.length, section.alignment), '\0');
-
-  const oldSize = section.size;
-  section.output = Uint8Array.from(Buffer.from(contents, 'latin1'));
-  section.size = contents.length;
-  section.moved = (offset) => {
-    if (offset >= oldSize) return section.size;
-    let start = offset;
-    while (!byOffset.has(start)) start--;
-    return (byOffset.get(start)?.offset ?? 0) + offset - start;
-  };
 }
 
 export function mergeStrings(sections: readonly Section[], fixups: readonly Fixup[]): void {
   const patched = new Set(fixups.map(({ position }) => position.fragment.section));
-  for (const section of sections) {
+  const plain = sections.filter((section) => {
     const { mergeable, fragments } = section;
-    const plain = mergeable && fragments.length === 1 && !patched.has(section);
-    if (plain && section.fixedBytes(fragments[0]).at(-1) === 0) merge(section);
-  }
+    const fixed = mergeable && fragments.length === 1 && !patched.has(section);
+    return fixed && section.fixedBytes(fragments[0]).at(-1) === 0;
+  });
+  for (const alignment of new Set(plain.map((section) => section.alignment)))
+    merge(plain.filter((section) => section.alignment === alignment));
 }

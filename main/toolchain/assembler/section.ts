@@ -27,6 +27,11 @@ export interface Position {
   readonly offset: number;
 }
 
+export interface Place {
+  readonly section: Section;
+  readonly offset: number;
+}
+
 /** Sizes may swing back and forth; after this many passes they only grow. */
 const FREE_PASSES = 20;
 const MAX_PASSES = 100;
@@ -39,7 +44,7 @@ export class Section {
   /** Set on a section of strings of which equal ones may share their bytes. */
   mergeable = false;
   /** Where the byte at an offset went when strings were merged. */
-  moved?: (offset: number) => number;
+  moved?: (offset: number) => Place;
   /** The finished contents. */
   output: Uint8Array = new Uint8Array();
   private last: Fragment;
@@ -107,12 +112,18 @@ export class Section {
   }
 }
 
-export function offsetOf({ fragment, offset }: Position): number {
-  return fragment.section.moved?.(fragment.offset + offset) ?? fragment.offset + offset;
+/** Once the section is laid out. */
+export function placeOf({ fragment, offset }: Position): Place {
+  const { section } = fragment;
+  return section.moved?.(offset) ?? { section, offset: fragment.offset + offset };
 }
 
-export const addressOf = (position: Position): number =>
-  position.fragment.section.address + offsetOf(position);
+export const offsetOf = (position: Position): number => placeOf(position).offset;
+
+export function addressOf(position: Position): number {
+  const { section, offset } = placeOf(position);
+  return section.address + offset;
+}
 
 /** Little-endian, cut to the length of `bytes`. */
 export function putInteger(bytes: Uint8Array, value: bigint): void {

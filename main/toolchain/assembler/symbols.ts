@@ -5,7 +5,7 @@ import { BOARD_SYMBOLS } from '../../core/memory-map';
 import { LIMITS } from '../limits';
 import { quote } from '../text';
 import { SourceError, suggestion, type Span } from './diagnostics';
-import { addressOf, offsetOf, type Fragment, type Position, type Section } from './section';
+import { addressOf, placeOf, type Fragment, type Position, type Section } from './section';
 
 export type Operator = (a: bigint, b: bigint, span: Span) => bigint;
 export const add: Operator = (a, b) => a + b;
@@ -41,15 +41,18 @@ export interface Value {
 }
 
 const PREDEFINED = new Map(BOARD_SYMBOLS.map(({ name, value }) => [name, BigInt(value)]));
-const OWN_DEFINITION = /^[ \t]*(?:\.(?:equ|set|eqv|equiv)[ \t]+([A-Z]\w+)|([A-Z]\w+)[ \t]*[:=])/gm;
+const OWN_DEFINITION =
+  /\.(?:equ|set|eqv|equiv)[ \t]+([A-Z]\w+)|(?:^|;)[ \t]*([A-Z]\w+)[ \t]*[:=]/gm;
 const LIBRARY_FUNCTION =
-  /^(__\w+[sdt][if]\d?|mem(cpy|set|move|cmp)|str[a-z]+|s?n?printf|scanf|puts|(put|get)char|malloc|free|exit)$/;
+  /^(__\w+[sdt][if]\d?|__riscv_\w+|mem(cpy|set|move|cmp)|str[a-z]+|s?n?printf|scanf|puts|(put|get)char|malloc|free|exit)$/;
 
 export class SymbolTable {
   /** While reading only distances within a fragment are known; in layout, within a section. */
   stage: 'reading' | 'layout' | 'placed' = 'reading';
   /** The board's names to which the source gives a meaning of its own, perhaps further down. */
   private readonly redefined = new Set<string>();
+  /** The board's names whose value has been used. */
+  private readonly taken = new Set<string>();
   private readonly current = new Map<string, AssemblerSymbol>();
   private readonly numericCounts = new Map<string, number>();
   /** Values met in one evaluation; without them, symbols built on symbols take exponential time. */
@@ -101,6 +104,11 @@ export class SymbolTable {
   }
 
   define(name: string, value: Expression, span: Span, how: 'label' | 'once' | 'variable'): void {
+    if (this.taken.delete(name) && value !== PREDEFINED.get(name))
+      throw new SourceError(
+        span,
+        `'${name}' was used above with the board's value; define it first`,
+      );
     let symbol = this.named(name);
     if (symbol.definedAt) {
       const { file, line } = symbol.definedAt;
@@ -162,13 +170,17 @@ export class SymbolTable {
     const { fragment, offset } = position;
     if (this.stage === 'reading') return { offset: BigInt(offset), base: fragment };
     if (this.stage === 'placed') return { offset: BigInt(addressOf(position)) };
-    return { offset: BigInt(offsetOf(position)), base: fragment.section };
+    const place = placeOf(position);
+    return { offset: BigInt(place.offset), base: place.section };
   }
 
   private valueOfUndefined({ name, weak }: AssemblerSymbol, span: Span): Value | undefined {
     const predefined = PREDEFINED.get(name);
     const mayFollow = this.stage === 'reading' && this.redefined.has(name);
-    if (predefined !== undefined && !mayFollow) return { offset: predefined };
+    if (predefined !== undefined && !mayFollow) {
+      this.taken.add(name);
+      return { offset: predefined };
+    }
     if (this.stage !== 'placed') return undefined;
     if (weak) return { offset: 0n };
     throw new SourceError(span, this.whyUndefined(name));

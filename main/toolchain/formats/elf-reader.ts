@@ -32,6 +32,7 @@ const MACHINES: Record<number, string> = {
 };
 const CpuFlag = { Compressed: 1, FloatAbi: 6 } as const;
 const RELINK = "Link it with -Wl,-Ttext=0x10000000, or with the linker script from 'rvboard new'";
+const FLOAT_OPCODES = [0x07, 0x27, 0x43, 0x47, 0x4b, 0x4f, 0x53];
 const MAX_LOADED_SECTIONS = 4096;
 const MAX_SYMBOLS = 1_000_000;
 
@@ -47,6 +48,9 @@ interface Part extends Extent {
   readonly offset: number;
   readonly runsAt: number;
 }
+
+const builtFor = (needs: string[]): UserError =>
+  new UserError(`it was built for ${needs.join(' and ')}, which the CPU lacks; ${REBUILD}`);
 
 function checkIdentity(bytes: Uint8Array): void {
   const header = new ByteReader(bytes, 4);
@@ -72,8 +76,7 @@ function checkIdentity(bytes: Uint8Array): void {
     ...(flags & CpuFlag.Compressed ? ['compressed instructions'] : []),
     ...(flags & CpuFlag.FloatAbi ? ['floating-point hardware'] : []),
   ];
-  if (needs.length > 0)
-    throw new UserError(`it was built for ${needs.join(' and ')}, which the CPU lacks; ${REBUILD}`);
+  if (needs.length > 0) throw builtFor(needs);
 }
 
 function readTable<Field extends string>(
@@ -187,6 +190,17 @@ function readLineTable(bytes: Uint8Array, sections: Section[], parts: Part[]): L
   ).sort(byAddress);
 }
 
+/** With `-mabi=ilp32`, the header's flags do not show that `-march` had F or D in it. */
+function checkNoFloatingPoint(bytes: Uint8Array, sections: Section[], parts: Part[]): void {
+  const attributes = sections.find(({ name }) => name === '.riscv.attributes');
+  const text = attributes ? Buffer.from(contentsOf(bytes, attributes)).toString('latin1') : '';
+  if (!/_f\d+p\d/.test(text)) return;
+  const isFloatingPoint = (byte: number, at: number): boolean =>
+    at % 4 === 0 && FLOAT_OPCODES.includes(byte & 0x7f);
+  if (parts.some((part) => part.kind === 'code' && contentsOf(bytes, part).some(isFloatingPoint)))
+    throw builtFor(['floating-point hardware']);
+}
+
 function checkFit(parts: Part[], board: BoardName): void {
   const copies = parts.filter(({ address, runsAt }) => address !== runsAt);
   let problem = fitProblem(parts, board);
@@ -217,6 +231,7 @@ function read(bytes: Uint8Array, board: BoardName, notes: string[]): ProgramImag
       ? partsFromSections(sections, segments)
       : partsFromSegments(segments, headersEnd, entry);
   checkFit(parts, board);
+  checkNoFloatingPoint(bytes, sections, parts);
   const optional = <T>(what: string, readThem: () => T[]): T[] => {
     try {
       return readThem();

@@ -110,6 +110,7 @@ const include: Directive = (cursor, reader) => {
     throw new FatalError(span, `${quote(path)} is larger than the limit of ${limit}`);
   }
   const text = unit.sources.get(path) ?? checkedSource(decodeText(bytes), path);
+  if (!unit.sources.has(path)) unit.symbols.noteRedefinitions(text);
   unit.sources.set(path, text);
   input.charge(text.length, () => span);
   input.push('file', statementsOf(text, path, unit.diagnostics), span);

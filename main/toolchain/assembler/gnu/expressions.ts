@@ -25,6 +25,7 @@ const BINARY: Record<string, [precedence: number, operator: Operator]> = {
   '|': [5, (a, b) => a | b],
   '&': [5, (a, b) => a & b],
   '^': [5, (a, b) => a ^ b],
+  '!!': [5, (a, b) => a ^ b],
   '!': [5, (a, b) => a | ~b],
   '+': [4, add],
   '-': [4, subtract],
@@ -45,7 +46,7 @@ const UNARY: Record<string, Operator> = {
   '!': (_, b) => -truth(b === 0n),
 };
 
-const BINARY_OPERATOR = /<<|>>|<>|&&|\|\||[=!<>]=|[-+*/%|&^!<>]/y;
+const BINARY_OPERATOR = /<<|>>|<>|!\s*!|&&|\|\||[=!<>]=|[-+*/%|&^!<>]/y;
 const NUMERIC_LABEL = /(\d+)([bf])(?!\w)/y;
 const NUMBER = /\d[\w.]*/y;
 const CHARACTER = /'(\\(?:x[\da-fA-F]+|\d+|.)|.)'?/uy;
@@ -97,12 +98,12 @@ function binary(cursor: Cursor, unit: Unit, weakest: number, depth: number): Exp
   let left = operand(cursor, unit, depth);
   for (;;) {
     const before = cursor.at;
-    const found = cursor.match(BINARY_OPERATOR);
-    if (!found || BINARY[found[0]][0] < weakest) {
+    const found = cursor.match(BINARY_OPERATOR)?.[0].replace(/\s/g, '');
+    if (!found || BINARY[found][0] < weakest) {
       cursor.at = before;
       return left;
     }
-    const [precedence, operator] = BINARY[found[0]];
+    const [precedence, operator] = BINARY[found];
     const right = binary(cursor, unit, precedence + 1, depth + 1);
     left = combine(operator, left, right, cursor.span(start));
   }

@@ -12,8 +12,10 @@ import { CSR } from '../../../core/isa/registers';
 import { quote } from '../../text';
 import { SourceError, suggestion, type Span } from '../diagnostics';
 import { csrNumber, foreignInstruction, requireExtension } from '../instruction-names';
+import { threadPointer } from '../link';
 import { PSEUDO_FORMS, type Form } from '../pseudo-instructions';
 import { addressOf, type Position } from '../section';
+import { add } from '../symbols';
 import type { Unit } from '../unit';
 import type { Cursor } from './cursor';
 import { inRange } from './expressions';
@@ -71,6 +73,7 @@ export class InstructionReader {
   /** Each `auipc` with `%pcrel_hi`, for the `%pcrel_lo` that names its label. */
   private readonly highParts: [Position, Operand][] = [];
   private highPartsByAddress?: Map<number, Operand>;
+  private threadPointer?: Position;
 
   constructor(
     private readonly unit: Unit,
@@ -137,6 +140,12 @@ export class InstructionReader {
     const row = sequences.real(base === 'address' ? 'addi' : base);
     const instruction = match === undefined ? row : { ...row, match };
     requireExtension(instruction, this.extensions, span);
+    const accessesMemory = instruction.format === 'load' || instruction.format === 'store';
+    if (accessesMemory && slot === 'symbol' && /^-?(\d+|0x[\da-f]+)$/i.test(operand.text))
+      throw new SourceError(
+        operand.span,
+        `an offset needs a base register, as in ${operand.text}(sp)`,
+      );
     if (slot === 'symbol') sequences.emitPcRelative(unit, instruction, fields, operand);
     else if (instruction.format === 'jal') sequences.emitJump(unit, instruction, fields, operand);
     else if (slot === 'label') sequences.emitBranch(unit, instruction, fields, operand);
@@ -183,7 +192,7 @@ export class InstructionReader {
   }
 
   private immediate(upper: boolean, operand: Operand, address: number): number {
-    const { modifier, span } = operand;
+    const { modifier, span, value } = operand;
     if (!modifier) {
       const [min, max] = upper ? [0, 0xf_ffff] : [-2048, 2047];
       return this.number(operand, min, max, 'the immediate');
@@ -193,10 +202,18 @@ export class InstructionReader {
     const word = sequences.wordOf(this.unit, operand);
     if (modifier === 'hi') return highPart(word);
     if (modifier === 'lo') return lowPart(word);
+    if (modifier.startsWith('tprel')) {
+      this.threadPointer ??= threadPointer(this.unit);
+      if (!this.threadPointer) throw new SourceError(span, 'there is no thread-local section');
+      return (upper ? highPart : lowPart)(word - addressOf(this.threadPointer));
+    }
     if (modifier === 'pcrel_hi') return highPart(word - address);
     this.highPartsByAddress ??= new Map(this.highParts.map(([at, high]) => [addressOf(at), high]));
-    const high = this.highPartsByAddress.get(word >>> 0);
-    if (high) return lowPart(sequences.wordOf(this.unit, high) - word);
+    // In `%pcrel_lo(label + 4)` the 4 is added to the target, not to the label.
+    const sum = typeof value === 'object' && 'operator' in value && value.operator === add;
+    const addend = sum && typeof value.right === 'bigint' ? Number(value.right) : 0;
+    const high = this.highPartsByAddress.get((word - addend) >>> 0);
+    if (high) return lowPart(sequences.wordOf(this.unit, high) + addend - (word - addend));
     throw new SourceError(span, '%pcrel_lo takes the label of an auipc that has %pcrel_hi');
   }
 }

@@ -8,7 +8,7 @@ import type { Unit } from '../unit';
 import type { Cursor } from './cursor';
 import { readExpression } from './expressions';
 
-const MODIFIERS = ['hi', 'lo', 'pcrel_hi', 'pcrel_lo'] as const;
+const MODIFIERS = ['hi', 'lo', 'pcrel_hi', 'pcrel_lo', 'tprel_hi', 'tprel_lo'] as const;
 
 export interface Operand {
   readonly text: string;
@@ -21,15 +21,20 @@ export interface Operand {
   readonly modifier?: (typeof MODIFIERS)[number];
 }
 
-const WHOLE_WORD = /[a-z]\w{1,3}(?=$|,|\s(?!\s*[-+]\s))/iy;
+/** Not the start of an expression. Commas are optional, so `a0 -1` is two operands. */
+const WHOLE_WORD = /[a-z]\w{1,3}(?=$|,|\s(?!\s*(?:[-+%]\s|[*/|&^<>=!])))/iy;
 const BASE = /\(\s*(\w+)\s*\)/y;
 const MODIFIER = /%(\w+)/y;
 const PLT = /@plt/y;
+/** Only a hint for a linker that relaxes. */
+const TPREL_ADD = /%tprel_add\([^)]*\)/y;
 
 /** Reads a register that `pattern` finds, or else nothing. */
-function readRegister(cursor: Cursor, pattern: RegExp): number | undefined {
+function readRegister(cursor: Cursor, { symbols }: Unit, pattern: RegExp): number | undefined {
   const start = cursor.at;
-  const register = registerNumber(cursor.match(pattern)?.at(-1)?.toLowerCase() ?? '');
+  const name = cursor.match(pattern)?.at(-1) ?? '';
+  // To GNU as, `T1` is only ever a symbol.
+  const register = registerNumber(symbols.isDefined(name) ? name : name.toLowerCase());
   if (register === undefined) cursor.at = start;
   return register;
 }
@@ -45,15 +50,15 @@ function readModifier(cursor: Cursor): Operand['modifier'] {
 
 function readOperand(cursor: Cursor, unit: Unit): Operand {
   const start = cursor.mark();
-  const register = readRegister(cursor, WHOLE_WORD);
-  let base = register === undefined ? readRegister(cursor, BASE) : undefined;
+  const register = readRegister(cursor, unit, WHOLE_WORD);
+  let base = register === undefined ? readRegister(cursor, unit, BASE) : undefined;
   let value: Expression = 0n;
   let modifier: Operand['modifier'];
   if (register === undefined && base === undefined) {
     modifier = readModifier(cursor);
     value = readExpression(cursor, unit);
     cursor.match(PLT);
-    base = readRegister(cursor, BASE);
+    base = readRegister(cursor, unit, BASE);
     if (base === undefined && cursor.accept('(')) throw cursor.expected("a register and ')'");
   }
   const text = cursor.text.slice(start, cursor.at).trim();
@@ -64,7 +69,7 @@ function readOperand(cursor: Cursor, unit: Unit): Operand {
 
 export function readOperands(cursor: Cursor, unit: Unit): Operand[] {
   const operands: Operand[] = [];
-  cursor.list(() => operands.push(readOperand(cursor, unit)));
+  cursor.list(() => cursor.match(TPREL_ADD) ?? operands.push(readOperand(cursor, unit)));
   return operands;
 }
 

@@ -5,7 +5,7 @@ import { DDR2_BASE } from '../../../core/memory-map';
 import { MODELS } from '../../../core/models';
 import { quote } from '../../text';
 import { SourceError, startOf, suggestion, type Span } from '../diagnostics';
-import { STARTUP_SECTION } from '../link';
+import { STARTUP_SECTION, threadPointer } from '../link';
 import type { Section } from '../section';
 import type { SourceLine, Unit } from '../unit';
 import type { Conditions } from './conditions';
@@ -43,7 +43,8 @@ export class GnuReader {
   readonly sectionStack: [current: Section, previous: Section][] = [];
   previousSection: Section;
   readonly locals = new Set<string>();
-  readonly commons = { local: [] as (() => void)[], global: [] as (() => void)[] };
+  /** Room for common symbols is made once all else has been read. */
+  readonly commons: (() => void)[] = [];
   /** What `.file` and `.loc` said of the compiler's source. */
   readonly compiledFiles = new Map<number, string>();
   compiledIn?: string;
@@ -71,8 +72,7 @@ export class GnuReader {
       const statement = next;
       diagnostics.attempt(() => this.read(statement, this.input.conditions));
     }
-    for (const allocate of [...this.commons.local, ...this.commons.global])
-      diagnostics.attempt(allocate);
+    for (const allocate of this.commons) diagnostics.attempt(allocate);
     const { value: start } = symbols.named('_start');
     if (start !== undefined) this.unit.entry = start;
     else if (symbols.isDefined('main')) this.addStartup(startOf(file));
@@ -82,8 +82,11 @@ export class GnuReader {
   private addStartup(blame: Span): void {
     const { unit, instructions } = this;
     const ownTraps = instructions.namesMtvec ? ['csrw mie, zero', 'csrw mtvec, zero'] : [];
+    const tls = threadPointer(unit);
+    if (tls) unit.symbols.define('.Ltls', tls, blame, 'variable');
+    const pointers = [`li sp, ${STACK_TOP}`, ...(tls ? ['la tp, .Ltls'] : [])];
     // The original board passes over `ecall`, and halts in the jump after it.
-    const code = [`li sp, ${STACK_TOP}`, 'call main', ...ownTraps, 'li a7, 93', 'ecall', 'j .'];
+    const code = [...pointers, 'call main', ...ownTraps, 'li a7, 93', 'ecall', 'j .'];
     unit.section = usualSection(unit, STARTUP_SECTION);
     unit.entry = unit.here();
     unit.symbols.define('_start', unit.entry, blame, 'label');

@@ -4,7 +4,8 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { printable } from '../../text';
 import { SourceError, type Span } from '../diagnostics';
 import { REBUILD } from '../instruction-names';
-import { add, subtract, type Expression } from '../symbols';
+import { COMMON_SECTION } from '../link';
+import type { Expression } from '../symbols';
 import type { Unit } from '../unit';
 import { Cursor } from './cursor';
 import { align, byteCount, org, readByteAlignment } from './data-directives';
@@ -19,19 +20,17 @@ function readName(cursor: Cursor): [string, Span] {
   return named;
 }
 
-/** `. + 4` stays a place in its section, so that the symbol is listed like a label. */
-function simplified(value: Expression): Expression {
-  if (typeof value !== 'object' || !('operator' in value)) return value;
-  const { operator, left, right } = value;
-  if (typeof left !== 'object' || !('fragment' in left) || typeof right !== 'bigint') return value;
-  if ((operator !== add && operator !== subtract) || right >> 26n) return value;
-  return { ...left, offset: left.offset + Number(operator === add ? right : -right) };
+/** Keeps `p = p + 4` from growing longer each time round a `.rept`. */
+function simplified(expression: Expression, { symbols }: Unit): Expression {
+  const { base, offset = 0n } = symbols.evaluate(expression) ?? {};
+  const near = base && 'section' in base && BigInt.asIntN(32, offset) === offset;
+  return near ? { fragment: base, offset: Number(offset) } : expression;
 }
 
 export function assign(name: string, span: Span, cursor: Cursor, reader: GnuReader): void {
   if (name === '.') return org(cursor, reader, span);
   const { unit } = reader;
-  unit.symbols.define(name, simplified(readExpression(cursor, unit)), span, 'variable');
+  unit.symbols.define(name, simplified(readExpression(cursor, unit), unit), span, 'variable');
 }
 
 /** GNU's `.eqv NAME, expression`, and RARS's `.eqv NAME text`, whose text may be a register. */
@@ -55,17 +54,6 @@ const eqv: Directive = (cursor, { unit, macros }) => {
   macros.aliases.set(name, gnu && whole && !/^\w+$/.test(text) ? `(${text})` : text);
 };
 
-function allocate(unit: Unit, name: string, size: number, alignment: number, span: Span): void {
-  const { section, symbols } = unit;
-  unit.section = usualSection(unit, '.bss');
-  align(unit, alignment, span);
-  const position = unit.here();
-  unit.reserve(size, span);
-  unit.section = section;
-  symbols.define(name, position, span, 'label');
-  symbols.named(name).size = BigInt(size);
-}
-
 /** GNU puts local commons after the rest of `.bss`, and global ones after those. */
 const common =
   (alwaysLocal: boolean): Directive =>
@@ -78,9 +66,13 @@ const common =
       ? Math.min(8, 2 ** Math.floor(Math.log2(size || 1)))
       : Math.min(local ? 1 : 16, 2 ** Math.ceil(Math.log2(size || 1)));
     const alignment = cursor.accept(',') ? readByteAlignment(cursor, unit) : natural;
-    reader.commons[local ? 'local' : 'global'].push(() =>
-      allocate(unit, name, size, alignment, span),
-    );
+    reader.commons.push(() => {
+      unit.section = local ? usualSection(unit, '.bss') : unit.sectionNamed(COMMON_SECTION, 'zero');
+      align(unit, alignment, span);
+      unit.symbols.define(name, unit.here(), span, 'label');
+      unit.symbols.named(name).size = BigInt(size);
+      unit.reserve(size, span);
+    });
   };
 
 const file: Directive = (cursor, reader) => {
@@ -127,6 +119,11 @@ export const SYMBOL_DIRECTIVES: Record<string, Directive> = {
   '.globl .global .hidden .protected .internal': (cursor) => cursor.list(() => cursor.name()),
   '.local': (cursor, { locals }) => cursor.list(() => locals.add(cursor.name())),
   '.weak': (cursor, { unit }) => cursor.list(() => (unit.symbols.named(cursor.name()).weak = true)),
+  '.weakref': (cursor, { unit: { symbols } }) => {
+    const [[name, span], [target]] = [readName(cursor), readName(cursor)];
+    symbols.named(target).weak = true;
+    symbols.define(name, symbols.reference(target, span), span, 'once');
+  },
   '.type': (cursor, { unit }) => {
     const symbol = unit.symbols.named(readName(cursor)[0]);
     const type = cursor.rest();
