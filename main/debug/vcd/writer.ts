@@ -4,7 +4,7 @@ import type { Board, Probe } from '../../core/board';
 import type { Tracer } from '../../core/cpu/cpu';
 import { BUTTON_COUNT, SWITCH_COUNT } from '../../core/devices/controls';
 import { LED_COUNT } from '../../core/devices/ioram';
-import { BREAK, BREAK_BITS, FRAME_BITS, type Frame } from '../../core/devices/serial-line';
+import { BREAK, BREAK_BITS, type Frame } from '../../core/devices/serial-line';
 
 export interface VcdOptions {
   /** Add the program counter. The board then goes an instruction at a time. */
@@ -36,6 +36,12 @@ const PC_SIGNAL = WIRES.length;
 const UNITS_PER_CLOCK = 2;
 const CHANGES_PER_WRITE = 4096;
 
+/** The wire's level in each bit time of a frame. */
+function bitsOf(value: number): number[] {
+  if (value === BREAK) return [...Array<number>(BREAK_BITS).fill(0), 1];
+  return [0, ...Array.from({ length: 8 }, (_, bit) => (value >> bit) & 1), 1];
+}
+
 const codeOf = (signal: number): string => String.fromCharCode(0x41 + signal);
 
 const valueLine = (signal: number, value: number): string =>
@@ -51,6 +57,8 @@ export class VcdWriter {
   /** When each signal's last known change is due. */
   private readonly lastChange = Array<number>(PC_SIGNAL + 1).fill(0);
   private pins: number;
+  /** These two are in the file's units. */
+  private readonly start: number;
   private written: number;
   /** Board time that was given up for new futures. The file's time goes on regardless. */
   private offset = 0;
@@ -69,7 +77,9 @@ export class VcdWriter {
     private readonly repeating: () => boolean = () => false,
   ) {
     this.pins = this.readPins();
-    this.written = board.time * UNITS_PER_CLOCK;
+    // The first values get a moment of their own, or an edge at the very start would not show.
+    this.start = Math.max(0, board.time * UNITS_PER_CLOCK - 1);
+    this.written = this.start;
     this.values = WIRES.map((_, wire) => (wire < LINE_SIGNALS.rx ? (this.pins >> wire) & 1 : 1));
     const variables = WIRES.map((name, wire) => `$var wire 1 ${codeOf(wire)} ${name} $end\n`);
     if (pc) {
@@ -83,6 +93,7 @@ export class VcdWriter {
         `$upscope $end\n$enddefinitions $end\n#${this.written}\n$dumpvars\n` +
         `${this.values.map((value, signal) => valueLine(signal, value)).join('')}$end\n`,
     );
+    this.joinFrames();
   }
 
   /** The board leaves a future that had reached `lostEnd`, and goes on from where it is now. */
@@ -92,6 +103,7 @@ export class VcdWriter {
     this.offset += lostEnd - this.board.time;
     for (const signal of Object.values(LINE_SIGNALS)) this.add(this.board.time, signal, 1);
     this.pinsChanged();
+    this.joinFrames();
   }
 
   finish(end = this.board.time): void {
@@ -118,17 +130,24 @@ export class VcdWriter {
     if (!line.sending) this.releaseLine(time, LINE_SIGNALS.tx);
   }
 
-  private frameBegins({ wire, time, bitTime, value }: Frame): void {
+  /** Draws the rest of the frames that are on the wires now. */
+  private joinFrames(): void {
+    const { line, uart, time: now } = this.board;
+    const { rxEndAt, rxValue, txEndAt, txValue } = line.state;
+    const { bitTime } = line;
+    const join = (wire: Frame['wire'], end: number, value: number): void =>
+      this.frameBegins({ wire, time: end - bitsOf(value).length * bitTime, bitTime, value }, now);
+    if (rxEndAt !== null) join('rx', rxEndAt, rxValue);
+    if (txEndAt !== null && !uart.loopback) join('tx', txEndAt, txValue);
+  }
+
+  private frameBegins({ wire, time, bitTime, value }: Frame, from = time): void {
     const signal = LINE_SIGNALS[wire];
-    this.releaseLine(time, signal);
-    if (value === BREAK) {
-      this.add(time, signal, 0);
-      this.add(time + BREAK_BITS * bitTime, signal, 1);
-      return;
+    this.releaseLine(from, signal);
+    for (const [index, level] of bitsOf(value).entries()) {
+      const begins = time + index * bitTime;
+      if (begins + bitTime > from) this.add(Math.max(begins, from), signal, level);
     }
-    const bits = (1 << (FRAME_BITS - 1)) | (value << 1);
-    for (let bit = 0; bit < FRAME_BITS; bit++)
-      this.add(time + bit * bitTime, signal, (bits >> bit) & 1);
   }
 
   /** Takes back the bits of a frame that lie after `time`. */
@@ -154,7 +173,7 @@ export class VcdWriter {
     for (const { time, signal, value } of due) {
       if (this.values[signal] === value) continue;
       this.values[signal] = value;
-      const stamp = Math.round(time * UNITS_PER_CLOCK);
+      const stamp = Math.max(this.start + 1, Math.round(time * UNITS_PER_CLOCK));
       if (stamp > this.written) text += `#${(this.written = stamp)}\n`;
       text += valueLine(signal, value);
     }

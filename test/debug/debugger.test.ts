@@ -1,0 +1,158 @@
+import { expect, test } from 'vitest';
+import { lineAt } from '../../main/core/program';
+import type { Debugger } from '../../main/debug/debugger';
+import { openProgram } from '../../main/host/programs';
+import { GNU_CC, gnuCompile } from '../support/gnu';
+import { scratchFolder, testWith } from '../support/tools';
+import { addressOf, assembled, BUSY_PROGRAM, debugging, go, runFor, sentBy } from './support';
+
+const A0 = 10;
+
+const fibonacci = (n: number) => `
+_start: li   sp, 0x10010000
+        li   a0, ${n}
+        jal  fib
+after:  j    after
+fib:    li   t0, 2
+        blt  a0, t0, done
+        addi sp, sp, -12
+        sw   ra, 0(sp)
+        sw   a0, 4(sp)
+        addi a0, a0, -1
+call:   jal  fib
+back:   sw   a0, 8(sp)
+        lw   a0, 4(sp)
+        addi a0, a0, -2
+        jal  fib
+        lw   t0, 8(sp)
+        add  a0, a0, t0
+        lw   ra, 0(sp)
+        addi sp, sp, 12
+done:   ret`;
+
+function runTo(target: Debugger, label: string) {
+  const { id } = target.breakpoints.add(addressOf(target, label));
+  expect(go(target, { kind: 'continue' })).toEqual({ kind: 'breakpoint', id });
+  target.breakpoints.remove(id);
+}
+
+// The first is followed jump by jump, and the second is long enough to be left to run.
+test.each([
+  [7, 8, 13],
+  [21, 6765, 10946],
+])('stepping over and out is right under recursion: fib(%i)', (n, inner, outer) => {
+  const target = debugging(fibonacci(n));
+  const { state, registers } = target.board;
+  runTo(target, 'call');
+  expect(go(target, { kind: 'overCall' }).kind).toBe('done');
+  expect([state.pc, registers[A0]]).toEqual([addressOf(target, 'back'), inner]);
+  go(target, { kind: 'out' });
+  expect([state.pc, registers[A0]]).toEqual([addressOf(target, 'after'), outer]);
+});
+
+test('a step over a call is not fooled by a stack in another register', () => {
+  const target = debugging(fibonacci(7).replaceAll('sp', 's5'));
+  runTo(target, 'call');
+  go(target, { kind: 'overCall' });
+  expect(target.board.registers[A0]).toBe(8);
+});
+
+test('a breakpoint in the callee stops a step over it', () => {
+  const target = debugging(fibonacci(7));
+  runTo(target, 'call');
+  target.breakpoints.add(addressOf(target, 'done'));
+  expect(go(target, { kind: 'over' }).kind).toBe('breakpoint');
+});
+
+test('a step by line passes through an interrupt, and a step by instruction enters it', () => {
+  const target = debugging(BUSY_PROGRAM);
+  const { state } = target.board;
+  runTo(target, 'again');
+  go(target, { kind: 'instruction' });
+  expect(state.pc).toBe(addressOf(target, 'handler'));
+  go(target, { kind: 'back' });
+  go(target, { kind: 'into' });
+  expect(state.pc).toBe(addressOf(target, 'smear'));
+});
+
+testWith(GNU_CC, 'C is stepped by line, with breakpoints by file and line', () => {
+  const source = `int factorial(int n) {
+  if (n < 2) return 1;
+  int rest = factorial(n - 1);
+  return n * rest;
+}
+int main(void) {
+  int sum = 0;
+
+  for (int i = 3; i < 5; i++)
+    sum += factorial(i);
+  return sum;
+}
+__asm__(".globl _start\\n_start: li sp, 0x10100000\\ncall main\\nli a7, 93\\necall");`;
+  const elf = gnuCompile(scratchFolder(), source, { flags: ['-O0', '-g'] });
+  const target = debugging(openProgram(elf).image);
+  const { board } = target;
+  const linesAfter = (...kinds: ('continue' | 'into' | 'over' | 'out')[]) =>
+    kinds.map((kind) => go(target, { kind }) && lineAt(board.program!, board.state.pc)?.line);
+  target.breakpoints.add({ file: 'program.c', line: 8 });
+  expect(linesAfter('continue', 'over', 'over', 'over')).toEqual([9, 10, 9, 10]);
+  expect(linesAfter('into', 'over', 'over', 'over')).toEqual([1, 2, 3, 4]);
+  expect(linesAfter('out')).toEqual([10]);
+  expect(board.registers[A0]).toBe(24);
+  expect(go(target, { kind: 'continue' })).toEqual({ kind: 'exit', code: 30 });
+});
+
+test('a breakpoint by line follows its line into a new program', () => {
+  const target = debugging('nop\nnop\nspin: j spin');
+  target.breakpoints.add({ file: 'test.s', line: 2 });
+  target.load(assembled('li a0, 0x12345\nnop\nspin: j spin'));
+  expect(go(target, { kind: 'continue' }).kind).toBe('breakpoint');
+  expect(target.describeStop()).toBe('Breakpoint 1 at 0x40000008 (test.s:2): nop');
+});
+
+const GREET_AND_EXIT = 'li a0, 1234\nli a7, 1\necall\nli a0, 3\nli a7, 93\necall';
+
+test('continue stops at an exit once the line has drained', () => {
+  const target = debugging(GREET_AND_EXIT);
+  const sent = sentBy(target);
+  expect([go(target, { kind: 'continue' }), sent()]).toEqual([{ kind: 'exit', code: 3 }, '1234']);
+  expect(go(target, { kind: 'instruction' }).kind).toBe('exit');
+});
+
+test('a board that is simply on goes past an ending, and SW0 restarts it', () => {
+  const target = debugging(GREET_AND_EXIT);
+  const sent = sentBy(target);
+  const endings: unknown[] = [];
+  target.listeners.add({ ended: (ending) => endings.push(ending) });
+  const settle = () => {
+    while (!target.waitsForInput) target.advance();
+  };
+  target.resume({ kind: 'run' });
+  settle();
+  target.input({ type: 'control', control: 'switch', index: 0, on: true, duration: 100 });
+  settle();
+  expect([target.running, sent(), endings.length]).toEqual([true, '12341234', 2]);
+});
+
+test('advance keeps to the time that it is given, and comes back from an endless step', () => {
+  const target = debugging('jal endless\nnop\nendless: nop\nj endless');
+  const until = target.board.time + 1000;
+  target.resume({ kind: 'over' });
+  for (let slice = 0; slice < 20; slice++) target.advance(until);
+  expect(target.board.time - until).toBeOneOf([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+  for (let slice = 0; slice < 20; slice++) target.advance();
+  target.pause();
+  expect(target.lastStop.kind).toBe('paused');
+});
+
+test('ebreak pauses only when attached, and there is no way back without recording', () => {
+  const program = 'ebreak\nspin: j spin';
+  expect(go(debugging(program), { kind: 'continue' }).kind).toBe('ebreak');
+  const plain = debugging(program, { attached: false, record: false, board: 'original' });
+  expect(runFor(plain, 1000).kind).toBe('halt');
+  expect([plain.history, go(plain, { kind: 'back' }).kind]).toEqual([undefined, 'historyStart']);
+});
+
+test('the loader switch leaves the board at the start of the BIOS', () => {
+  expect(debugging('nop', { switch: { 3: true } }).board.state.pc).toBe(0);
+});

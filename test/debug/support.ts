@@ -1,0 +1,121 @@
+import { createHash } from 'node:crypto';
+import type { Board } from '../../main/core/board';
+import { captureState } from '../../main/core/board-state';
+import type { BoardInput } from '../../main/core/inputs';
+import { symbolNamed, type ProgramImage } from '../../main/core/program';
+import { Debugger, type DebuggerOptions } from '../../main/debug/debugger';
+import type { Goal } from '../../main/debug/goals/goal';
+import { createBoard, type BoardChoices } from '../../main/host/create-board';
+import { parseProgram } from '../../main/toolchain/load';
+import type { Random } from '../support/random';
+
+export const MILLISECOND = 50_000;
+
+export const assembled = (source: string) => parseProgram(Buffer.from(source), 'test.s', {}).image;
+
+/** Recording, and paused at the entry. */
+export function debugging(
+  program: string | ProgramImage,
+  options: DebuggerOptions & BoardChoices = {},
+) {
+  const target = new Debugger(createBoard(options), { record: true, attached: true, ...options });
+  target.load(typeof program === 'string' ? assembled(program) : program);
+  target.runToEntry();
+  return target;
+}
+
+export function go(target: Debugger, goal: Goal) {
+  target.resume(goal);
+  while (target.running) target.advance();
+  return target.lastStop;
+}
+
+export const runFor = (target: Debugger, time: number) =>
+  go(target, { kind: 'until', time: target.board.time + time });
+
+export const addressOf = ({ board }: Debugger, name: string) =>
+  symbolNamed(board.program!, name)!.address;
+
+export function sentBy(target: Debugger) {
+  const bytes: number[] = [];
+  target.listeners.add({ transmitted: (byte) => bytes.push(byte) });
+  return () => Buffer.from(bytes).toString('latin1');
+}
+
+const ZEROS = Buffer.alloc(4096);
+
+export function wholeState(board: Board) {
+  const memory = createHash('sha1');
+  for (const page of board.ram.usedPages()) {
+    const bytes = board.ram.page(page);
+    if (!ZEROS.equals(bytes)) memory.update(`${page}`).update(bytes);
+  }
+  return { ...captureState(board), memory: memory.digest('hex') };
+}
+
+/** Sleeps, takes timer and UART interrupts, echoes, and smears all that it sees over DDR2. */
+export const BUSY_PROGRAM = `
+_start: la   t0, handler
+        csrw mtvec, t0
+        li   s0, UART_BASE
+        li   s1, CLINT_MTIMECMP
+        li   s2, IORAM_BASE
+        li   t0, 1
+        sb   t0, 1(s0)
+        sw   zero, 4(s1)
+        sw   zero, 0(s1)
+        li   t0, 0x880
+        csrw mie, t0
+        csrsi mstatus, 8
+again:  li   s4, 300
+smear:  lhu  t0, 0(s2)
+        add  s3, s3, t0
+        li   t0, 1103515245
+        mul  s3, s3, t0
+        addi s3, s3, 1
+        srli t0, s3, 15
+        li   t1, DDR2_BASE
+        add  t0, t0, t1
+        sw   s3, 0(t0)
+        addi s4, s4, -1
+        bnez s4, smear
+        sb   s3, 2(s2)
+        wfi
+        j    again
+handler:
+        csrr t5, mepc
+        add  s3, s3, t5
+        lbu  t5, 5(s0)
+        andi t5, t5, 1
+        beqz t5, 1f
+        lbu  t5, 0(s0)
+        sb   t5, 0(s0)
+        add  s3, s3, t5
+1:      rdtime t5
+        li   t6, 50000
+        add  t5, t5, t6
+        sw   t5, 0(s1)
+        mret
+`;
+
+export function randomInput(random: Random): BoardInput {
+  const bytes = Uint8Array.from({ length: random.between(1, 6) }, () => random.below(256));
+  const flick = (index: number, duration: number): BoardInput => ({
+    type: 'control',
+    control: 'switch',
+    index,
+    on: true,
+    duration,
+  });
+  const button = { control: 'button', index: random.below(5), on: random.chance(0.5) } as const;
+  if (random.chance(0.1))
+    return random.pick([flick(0, 7000), flick(1, 900), { type: 'reset' }, { type: 'break' }]);
+  return random.pick<BoardInput>([
+    { type: 'serial', bytes },
+    { type: 'serial', bytes },
+    { type: 'control', ...button },
+    { type: 'baud', baud: random.pick([115_200, 1_000_000]) },
+    { type: 'setRegister', register: 15, value: random.word() },
+    { type: 'setMemory', address: 0x1000_affe, bytes },
+  ]);
+}
