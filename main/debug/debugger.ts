@@ -14,7 +14,7 @@ import {
 } from './goals/forward';
 import { isTravel, type ForwardGoal, type Goal, type Task, type TravelGoal } from './goals/goal';
 import { Runner } from './goals/runner';
-import { stepLine, stepOut, stepOverCall } from './goals/stepping';
+import { stepLine, stepOut, stepOverCall, stepRange } from './goals/stepping';
 import { goBack, seek } from './goals/travel';
 import { History, HISTORY_CAP } from './history/history';
 import { describeStop, DONE, isEnding, type DebugStop } from './stops';
@@ -218,6 +218,8 @@ export class Debugger {
         return stepLine(runner, goal.kind === 'into');
       case 'out':
         return stepOut(runner);
+      case 'range':
+        return stepRange(runner, goal.start, goal.end);
     }
   }
 

@@ -57,6 +57,24 @@ test('a step over a call is not fooled by a stack in another register', () => {
   expect(target.board.registers[A0]).toBe(8);
 });
 
+test('a long loop on one line, or in the function that is left, ends where it should', () => {
+  const target = debugging(`
+_start: jal  delay
+after:  j    after
+delay:  li a0, 5000000; 1: addi a0, a0, -1; bnez a0, 1b
+next:   li a1, 5000000
+2:      addi a1, a1, -1
+        beqz a1, 3f
+        j    2b
+3:      ret`);
+  const { state, registers } = target.board;
+  go(target, { kind: 'into' });
+  go(target, { kind: 'over' });
+  expect([state.pc, registers[A0]]).toEqual([addressOf(target, 'next'), 0]);
+  go(target, { kind: 'out' });
+  expect([state.pc, registers[A0 + 1]]).toEqual([addressOf(target, 'after'), 0]);
+});
+
 test('a breakpoint in the callee stops a step over it', () => {
   const target = debugging(fibonacci(7));
   runTo(target, 'call');

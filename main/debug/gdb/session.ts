@@ -35,7 +35,7 @@ const FIXED_ANSWERS = new Map([
   ['qfThreadInfo', 'm1'],
   ['qsThreadInfo', 'l'],
   ['qSymbol::', 'OK'],
-  ['vCont?', 'vCont;c;C;s;S'],
+  ['vCont?', 'vCont;c;C;s;S;r'],
 ]);
 
 const signalled = (signal: number, reason = ''): string =>
@@ -136,8 +136,15 @@ export class Session {
     }
   }
 
-  /** `c` or `s` with an optional address; `C` and `S` have a signal too, which means nothing here. */
+  /** `rSTART,END`, or `c` or `s` with an optional address. The signal of `C` and `S` is ignored. */
   private goForward(packet: string): string | undefined {
+    const range = /^r([\da-fA-F]{1,8}),([\da-fA-F]{1,9})$/.exec(packet);
+    if (range)
+      return this.resume({
+        kind: 'range',
+        start: parseInt(range[1], 16),
+        end: parseInt(range[2], 16),
+      });
     const match = /^(?:[cs]|[CS][\da-fA-F]{2};?)([\da-fA-F]{1,8})?$/.exec(packet);
     if (!match) return MALFORMED;
     if (match[1]) this.target.input({ type: 'setPc', value: parseInt(match[1], 16) });

@@ -24,7 +24,9 @@ export type ForwardGoal =
   | { readonly kind: 'overCall' }
   /** By source line where there is one, else by instruction. */
   | { readonly kind: 'into' | 'over' }
-  | { readonly kind: 'out' };
+  | { readonly kind: 'out' }
+  /** Until the PC is not from `start` up to `end`. This is how GDB steps a line. */
+  | { readonly kind: 'range'; readonly start: number; readonly end: number };
 
 export type TravelGoal =
   /** By instructions. */

@@ -10,7 +10,7 @@ import type { Task } from './goal';
 export interface Traps {
   /** The user's breakpoints and watchpoints. */
   readonly user: boolean;
-  readonly address?: number;
+  readonly addresses?: readonly number[];
   readonly watch?: Watchpoint;
 }
 
@@ -62,7 +62,7 @@ export class Runner {
     const { board, breakpoints } = this;
     const addresses = traps.user ? breakpoints.code.flatMap((each) => each.addresses) : [];
     const watches: Watchpoint[] = traps.user ? [...breakpoints.watches] : [];
-    if (traps.address !== undefined) addresses.push(traps.address);
+    addresses.push(...(traps.addresses ?? []));
     if (traps.watch) watches.push(traps.watch);
     if (!sameItems(addresses, this.armedAddresses)) board.cpu.setBreakpoints(addresses);
     if (!sameItems(watches, this.armedWatches)) board.watchpoints.set(watches);

@@ -4,25 +4,20 @@ import { Register } from '../../core/isa/registers';
 import { lineAt, type LineEntry } from '../../core/program';
 import { DONE, type DebugStop } from '../stops';
 import { proceed } from './forward';
+import { exitsFrom, flowOf, type Flow } from './flow';
 import type { Task } from './goal';
 import type { Runner } from './runner';
 
-const JAL = 0x6f;
-const JALR = 0x67;
-const MRET = 0x3020_0073;
-/** A call that lasts longer is left to run at full speed, and its end is known by `sp`. */
-const STEPS_TO_FOLLOW_A_CALL = 20_000;
+/** Going singly is slow, so after this many steps the board is left to run to a breakpoint. */
+const STEPS_TO_FOLLOW_A_CALL = 10_000;
+const STEPS_TO_FOLLOW_A_LOOP = 2000;
 
-type Flow = 'plain' | 'call' | 'return' | 'jump' | 'exception' | 'interrupt' | 'mret';
-
-function flowOf(word: number): Flow {
-  const opcode = word & 0x7f;
-  if (word === MRET) return 'mret';
-  if (opcode !== JAL && opcode !== JALR) return 'plain';
-  if (((word >> 7) & 31) !== 0) return 'call';
-  if (opcode === JAL) return 'plain';
-  const base = (word >> 15) & 31;
-  return base === Register.Ra || base === Register.T0 ? 'return' : 'jump';
+/** Where a step of some kind goes on. */
+interface Region {
+  readonly holds: (pc: number) => boolean;
+  readonly endsAtReturn?: boolean;
+  /** Whether to stop in the callee that has just been entered. */
+  readonly enters?: () => boolean;
 }
 
 interface Moved {
@@ -56,7 +51,9 @@ function* finishCallee(runner: Runner, entry: Moved): Task<DebugStop | undefined
   // A call to the next instruction is a way to read the PC.
   const open = state.pc === home ? [] : [home];
   for (let count = 0; open.length > 0; count++) {
-    if (count > STEPS_TO_FOLLOW_A_CALL && home !== 'mret') return yield* runHome(runner, home, sp);
+    // Under recursion, deeper calls come back to the same address with a lower stack pointer.
+    if (count > STEPS_TO_FOLLOW_A_CALL && home !== 'mret')
+      return yield* runTo(runner, [home], () => registers[Register.Sp] >>> 0 >= sp);
     const moved = yield* stepOnce(runner);
     if (moved.stop) return moved.stop;
     if (goesDeeper(moved)) open.push(wayBack(moved));
@@ -68,52 +65,65 @@ function* finishCallee(runner: Runner, entry: Moved): Task<DebugStop | undefined
   return undefined;
 }
 
-function* runHome(runner: Runner, address: number, sp: number): Task<DebugStop | undefined> {
-  const { state, registers } = runner.board;
-  runner.arm({ user: true, address });
+function* runTo(
+  runner: Runner,
+  addresses: readonly number[],
+  counts = (): boolean => true,
+): Task<DebugStop | undefined> {
+  const { state } = runner.board;
   let stop: DebugStop | undefined;
-  do stop = yield* proceed(runner);
-  while (!stop && (state.pc !== address || registers[Register.Sp] >>> 0 < sp));
+  runner.arm({ user: true, addresses });
+  while (!stop && !(addresses.includes(state.pc) && counts())) stop = yield* proceed(runner);
   runner.arm({ user: true });
   return stop;
 }
 
-/** Steps in the present frame until `arrived`. Only callees that `enters` picks are stepped into. */
-function* stepUntil(
-  runner: Runner,
-  arrived: (flow: Flow) => boolean,
-  enters: () => boolean = () => false,
-): Task<DebugStop> {
-  for (;;) {
+/** Makes at least one step, and goes on in the present frame until it is out of the region. */
+function* leave(runner: Runner, { holds, endsAtReturn, enters }: Region): Task<DebugStop> {
+  const { state, bus } = runner.board;
+  for (let count = 1; ; count++) {
     const moved = yield* stepOnce(runner);
+    const { flow } = moved;
     if (moved.stop) return moved.stop;
     if (goesDeeper(moved)) {
-      if (moved.flow !== 'interrupt' && enters()) return DONE;
+      if (flow !== 'interrupt' && enters?.()) return DONE;
       const stop = yield* finishCallee(runner, moved);
       if (stop) return stop;
     }
-    // After an interrupt, the instruction that was to be stepped is still to come.
-    if (moved.flow !== 'interrupt' && arrived(moved.flow)) return DONE;
+    // The instruction that was to be stepped is still to come.
+    if (flow === 'interrupt') continue;
+    if (endsAtReturn && (flow === 'return' || flow === 'mret')) return DONE;
+    if (count % STEPS_TO_FOLLOW_A_LOOP === 0) {
+      const stop = yield* runTo(runner, exitsFrom(bus, state.pc, holds));
+      if (stop) return stop;
+    }
+    if (!holds(state.pc)) return DONE;
   }
 }
 
 export function stepOverCall(runner: Runner): Task<DebugStop> {
-  return stepUntil(runner, () => true);
+  return leave(runner, { holds: () => false });
 }
 
 export function stepOut(runner: Runner): Task<DebugStop> {
-  return stepUntil(runner, (flow) => flow === 'return' || flow === 'mret');
+  return leave(runner, { holds: () => true, endsAtReturn: true });
+}
+
+export function stepRange(runner: Runner, start: number, end: number): Task<DebugStop> {
+  return leave(runner, { holds: (pc) => pc >= start && pc < end, enters: () => true });
 }
 
 /** Like other debuggers, it goes into a function from a line only if that has lines too. */
 export function stepLine(runner: Runner, into: boolean): Task<DebugStop> {
   const { program, state } = runner.board;
-  const here = (): LineEntry | undefined => program && lineAt(program, state.pc);
-  const start = here();
-  const leftLine = (): boolean => here()?.line !== start?.line || here()?.file !== start?.file;
-  return stepUntil(
-    runner,
-    (flow) => !start || flow === 'return' || leftLine(),
-    () => into && (!start || here() !== undefined),
-  );
+  const lineOf = (pc: number): LineEntry | undefined => program && lineAt(program, pc);
+  const start = lineOf(state.pc);
+  return leave(runner, {
+    holds: (pc) => {
+      const here = lineOf(pc);
+      return here !== undefined && here.line === start?.line && here.file === start.file;
+    },
+    endsAtReturn: true,
+    enters: () => into && (!start || lineOf(state.pc) !== undefined),
+  });
 }
