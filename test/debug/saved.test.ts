@@ -21,30 +21,33 @@ import {
 const restored = async (bytes: Uint8Array, before?: Debugger) =>
   restoreMachine(await readMachine(bytes, 'a.rvstate'), before ?? debugging('nop'));
 
-test.each(ENGINE_NAMES)('save, restore on the %s and run on gives the same state', async (engine) => {
-  for (let seed = 0; seed < 8; seed++) {
-    const random = seededRandom(seed);
-    const program = seed % 2 ? BUSY_PROGRAM : randomProgram(seed, 0x8000_0000, true);
-    const original = debugging(program, { ext: ['abs'] });
-    for (let round = 0; round < 10; round++) {
-      original.input(randomInput(random));
-      runFor(original, random.between(1, MILLISECOND / 4));
-    }
-    const before = debugging('nop', { engine, board: 'original' });
-    const copy = await restored(await saveMachine(original), before);
-    expect(copy.board.options.engine).toBe(engine);
-    const sent = [original, copy].map(sentBy);
-    for (let round = 0; round < 10; round++) {
-      expect(wholeState(copy.board), `seed ${seed}`).toEqual(wholeState(original.board));
-      const [input, time] = [randomInput(random), random.between(1, 10 * MILLISECOND)];
-      for (const target of [original, copy]) {
-        target.input(input);
-        runFor(target, time);
+test.each(ENGINE_NAMES)(
+  'save, restore on the %s and run on gives the same state',
+  async (engine) => {
+    for (let seed = 0; seed < 8; seed++) {
+      const random = seededRandom(seed);
+      const program = seed % 2 ? BUSY_PROGRAM : randomProgram(seed, 0x8000_0000, true);
+      const original = debugging(program, { ext: ['abs'] });
+      for (let round = 0; round < 10; round++) {
+        original.input(randomInput(random));
+        runFor(original, random.between(1, MILLISECOND / 4));
       }
+      const before = debugging('nop', { engine, board: 'original' });
+      const copy = await restored(await saveMachine(original), before);
+      expect(copy.board.options.engine).toBe(engine);
+      const sent = [original, copy].map(sentBy);
+      for (let round = 0; round < 10; round++) {
+        expect(wholeState(copy.board), `seed ${seed}`).toEqual(wholeState(original.board));
+        const [input, time] = [randomInput(random), random.between(1, 10 * MILLISECOND)];
+        for (const target of [original, copy]) {
+          target.input(input);
+          runFor(target, time);
+        }
+      }
+      expect(sent[1]()).toBe(sent[0]());
     }
-    expect(sent[1]()).toBe(sent[0]());
-  }
-});
+  },
+);
 
 test('symbols, lines, an ending and the breakpoints carry over', async () => {
   const target = debugging('start: nop\nspin: j spin');
@@ -97,6 +100,9 @@ test.each([
 ])('a sound container with %s changed is refused', async (from, to, place) => {
   const { json, runs } = await unpack(FORMAT_1);
   // The first run of bytes is at offset 0, so the offsets stay true.
-  const bytes = await pack({ runs: new Uint8Array(runs), ...JSON.parse(JSON.stringify(json).replace(from, to)) });
+  const bytes = await pack({
+    runs: new Uint8Array(runs),
+    ...JSON.parse(JSON.stringify(json).replace(from, to)),
+  });
   await expect(restored(bytes)).rejects.toThrow(`damaged (at ${place})`);
 });

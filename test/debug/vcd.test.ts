@@ -124,7 +124,10 @@ test('an export of a long history holds its end, and says so', async () => {
 testWith(['sigrok-cli'], 'a new future follows the one that it replaced', () => {
   const target = debugging(ECHO_PLUS_ONE);
   const finish = recording(target);
-  for (const [text, delay] of [['ab', 200], ['x', 100]] as const) {
+  for (const [text, delay] of [
+    ['ab', 200],
+    ['x', 100],
+  ] as const) {
     go(target, { kind: 'runBack' });
     runFor(target, delay);
     target.input({ type: 'serial', bytes: Buffer.from(text) });
