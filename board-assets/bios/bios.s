@@ -12,11 +12,13 @@
         .equ INVITE, 'C'                # asks for a first block, with a CRC
         .equ TRIES, 10
 
-        # In clocks, rounded so that each takes one instruction to load.
-        .equ TICK, (CLOCK_HZ / 500) & ~0xFFF
-        .equ QUIET, (CLOCK_HZ / 4) & ~0xFFF     # longer than a byte at 50 baud
-        .equ BYTE_TIMEOUT, CLOCK_HZ & ~0xFFF
-        .equ BLOCK_TIMEOUT, (3 * CLOCK_HZ) & ~0xFFF
+        # Times count turns of the loop in `receive`, which takes 69 clocks with a 16550. The long
+        # ones are rounded, so that each takes one instruction to load.
+        .equ SECOND, CLOCK_HZ / 69
+        .equ TICK, SECOND / 500
+        .equ QUIET, (SECOND / 4) & ~0xFFF       # longer than a byte at 50 baud
+        .equ BYTE_TIMEOUT, SECOND & ~0xFFF
+        .equ BLOCK_TIMEOUT, (3 * SECOND) & ~0xFFF
         .equ TICKS_PER_INVITE, 1500
 
         .equ BLOCK_RAM_SIZE, 2048
@@ -63,9 +65,9 @@ run:    lw      ra, %lo(entry)(zero)
         .balign 4, 0
         .endm
 
-noise:  refusal "no program"
+noise:  refusal "not a program"
 wrong_file:
-        refusal "wrong file"
+        refusal "wrong format"
 elf_sent_raw:
         refusal "ELF sent raw"
 too_large:
@@ -276,13 +278,11 @@ raw:    sw      tp, %lo(entry)(zero)
 
 # ---- Subroutines: they change t0-t2 and a0-a2 --------------------------------------------------
 
-# a0 = the next byte, or -1 if none comes within a0 clocks.
+# a0 = the next byte, or -1 if none comes within the time a0.
 receive_in_block:
         li      a0, BYTE_TIMEOUT
 receive:
-        rdcycle t0
-        add     t0, t0, a0
-1:      beqz    s1, 2f
+        beqz    s1, 2f
         lbu     t1, %lo(UART_LSR)(s1)
         andi    t1, t1, 1
         beqz    t1, 3f
@@ -295,10 +295,8 @@ receive:
         bleu    s10, t1, 3f
         lbu     a0, %lo(IO_RX_DATA)(s0)
         ret
-3:      rdcycle t1
-        sub     t1, t1, t0
-        bltz    t1, 1b
-        li      a0, -1
+3:      addi    a0, a0, -1
+        bgez    a0, receive
         ret
 
 # Drops bytes until the line falls silent. It returns through a1.
@@ -458,7 +456,7 @@ start:  li      a0, 0
         li      ra, 32 << 7 | 0x13
 1:      addi    ra, ra, -(1 << 7)       # now "addi xN, zero, 0"
         sw      ra, %lo(2f)(zero)
-2:      nop
+2:      li      ra, 0
         bnez    ra, 1b
         j       run
 
@@ -467,4 +465,4 @@ title_text:
         .asciz  "Send a program. If raw, then turn SW3 off."
         .asciz  "Not started: "
 received_text:                          # long enough to cover any refusal
-        .asciz  "Received        0 bytes  "
+        .asciz  "Received        0 bytes   "

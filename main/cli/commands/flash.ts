@@ -1,0 +1,78 @@
+import type { Extension } from '../../core/isa/instructions';
+import { MODELS, type BoardName } from '../../core/models';
+import { openProgram } from '../../host/programs';
+import { openEndpoint, parseEndpoint, type Bridge } from '../../serial/endpoint';
+import { createSender, flashModeFor, type Sender } from '../../serial/flash';
+
+interface FlashFlags {
+  serial: string;
+  raw?: boolean;
+  board?: BoardName;
+  baud?: number;
+  ext?: Extension[];
+}
+
+const FAILED = 1;
+const INTERRUPTED = 130;
+const FLUSH_MS = 1000;
+/** Raw bytes are sent unasked, so a board needs time to attach to a new pty. */
+const RAW_FLUSH_MS = 15_000;
+
+const say = (line: string): boolean => process.stderr.write(`${line}\n`);
+
+/** Gives why it failed, if it did. */
+function transfer(sender: Sender, bridge: Bridge): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    let timer: NodeJS.Timeout | undefined;
+    let shown = '';
+    const step = (): void => {
+      const now = performance.now() / 1000;
+      const { status } = bridge;
+      clearTimeout(timer);
+      sender.poll(now);
+      const progress = `\r${Math.floor((100 * sender.sent) / sender.total)}% `;
+      if (process.stderr.isTTY && progress !== shown) process.stderr.write((shown = progress));
+      if (!sender.finished && status.state === 'open') {
+        timer = setTimeout(step, (sender.deadline - now) * 1000);
+        return;
+      }
+      if (shown) process.stderr.write('\r     \r');
+      bridge.removeAllListeners();
+      if (sender.state === 'done') resolve(undefined);
+      else resolve(status.state === 'lost' ? status.message : `${sender.failure}.`);
+    };
+    bridge.on('status', step).on('data', (bytes) => {
+      sender.hear(bytes);
+      step();
+    });
+    process.once('SIGINT', () => {
+      process.exitCode = INTERRUPTED;
+      sender.cancel();
+      step();
+    });
+    step();
+  });
+}
+
+export default async function flash(file: string, flags: FlashFlags): Promise<number> {
+  const { board = 'extended', baud = MODELS[board].defaultBaud } = flags;
+  const endpoint = parseEndpoint(flags.serial);
+  const best = flashModeFor(board, baud);
+  const mode = flags.raw ? 'raw' : best;
+  const { image, name, notes } = openProgram(file, { board, extensions: flags.ext });
+  notes.forEach(say);
+  const sender = createSender(image, mode, { baud, write: (bytes) => bridge.write(bytes) });
+
+  const bridge: Bridge = await openEndpoint(endpoint, { baud, connect: true });
+  if (bridge.status.state === 'open') say(`serial: ${bridge.status.address}`);
+  say(`Sending ${name}, ${sender.total} bytes. The board must have been reset with SW3 on.`);
+  let failure = await transfer(sender, bridge);
+  const flushed = await bridge.flush(failure ? FLUSH_MS : RAW_FLUSH_MS);
+  await bridge.close();
+  if (!flushed) failure ??= 'nothing took the bytes.';
+
+  if (failure) say(`Flashing failed: ${failure}`);
+  else say(mode === 'raw' ? 'Sent. Turn SW3 off to start it.' : 'Flashed and started.');
+  if (process.exitCode === INTERRUPTED) return INTERRUPTED;
+  return failure ? FAILED : 0;
+}
