@@ -7,6 +7,9 @@ export const LIMITS = {
   /** Counted after macros, repeats and includes are expanded. */
   statements: 1_000_000,
   expandedCharacters: 32 << 20,
+  /** Labels, uses of them, and bytes that wait for an address: each is kept until the end. */
+  linkItems: 1_000_000,
+  sections: 20_000,
   includeDepth: 32,
   macroDepth: 100,
   expressionDepth: 500,

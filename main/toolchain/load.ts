@@ -8,7 +8,7 @@ import type { BoardName } from '../core/models';
 import type { ProgramImage } from '../core/program';
 import { UserError } from '../core/user-error';
 import { assemble, type AssembleOptions, type Assembly } from './assembler/assemble';
-import { formatDiagnostic, type Diagnostic } from './assembler/diagnostics';
+import { formatDiagnostic, startOf, type Diagnostic } from './assembler/diagnostics';
 import { REBUILD } from './assembler/instruction-names';
 import { readElf } from './formats/elf-reader';
 import { identify, PROGRAM_KINDS, whyNotAssembly, type ProgramFormat } from './formats/identify';
@@ -16,7 +16,7 @@ import { readIntelHex } from './formats/intel-hex';
 import { readVhdl } from './formats/vhdl';
 import { describeSize, LIMITS } from './limits';
 import { fitProblem, storedSections, viewOf } from './segments';
-import { decodeText, printable } from './text';
+import { decodeText, isLegacyText, printable } from './text';
 
 export type { ProgramFormat };
 export type ParseOptions = Omit<AssembleOptions, 'fileName'>;
@@ -57,6 +57,14 @@ export function namingFile<T>(fileName: string, work: () => T): T {
   }
 }
 
+function codePageWarnings(bytes: Uint8Array, source: string, file: string): Diagnostic[] {
+  if (!isLegacyText(bytes)) return [];
+  const at = source.split('\n').findIndex((line) => /^[^#"]*"[\t !#-~]*[^\t -~]/.test(line));
+  const message =
+    'the file is not UTF-8, so this string was read as Windows-1252; save it as UTF-8';
+  return at < 0 ? [] : [{ ...startOf(file), line: at + 1, severity: 'warning', message }];
+}
+
 function parseAssembly(bytes: Uint8Array, fileName: string, options: ParseOptions): ParsedProgram {
   const source = decodeText(bytes);
   const assembly = assemble(source, { ...options, fileName });
@@ -67,7 +75,7 @@ function parseAssembly(bytes: Uint8Array, fileName: string, options: ParseOption
       format: 'assembly',
       source,
       assembly,
-      notes: diagnostics.map(formatDiagnostic),
+      notes: [...diagnostics, ...codePageWarnings(bytes, source, fileName)].map(formatDiagnostic),
     };
   const otherKind = whyNotAssembly(source, fileName);
   throw otherKind ? new UserError(otherKind) : new AssemblyError(diagnostics, source);

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { LIMITS } from '../../main/toolchain/limits';
 import { CLI } from '../support/cli';
 import { scratchFolder } from '../support/tools';
-import { wordsOf } from './helpers';
+import { problemsOf, wordsOf } from './helpers';
 
 /** A refusal that came only after doing the work would run out of this heap. */
 function asmUnderCap(path: string) {
@@ -18,6 +18,7 @@ const lines = (count: number, line: (index: number) => string) =>
 
 const SOURCES: Record<string, [string, RegExp]> = {
   'a huge .rept': ['.rept 0x7fffffff\nnop\n.endr', /1:7: error: .* 1000000 statements/],
+  'a .rept just past the limit': ['.rept 1000000\nnop\n.endr', /1000000 statements/],
   'nested .rept': [`${'.rept 1000\n'.repeat(3)}nop\n${'.endr\n'.repeat(3)}`, /1000000 statements/],
   'a huge .space': ['.space 0x7fffffffffff', /limit of 64 MiB/],
   'many large .space': ['.rept 1000\n.space 60 << 20\n.endr', /limit of 64 MiB/],
@@ -26,6 +27,7 @@ const SOURCES: Record<string, [string, RegExp]> = {
     `${lines(200, (at) => `.section s${at}\n.space n, 1`)}\nn = 60 << 20`,
     /limit of 64 MiB/,
   ],
+  'endless sections': ['.macro m\n.section s\\@\n.endm\n.rept 99999\nm\n.endr', /20000 sections/],
   'a huge .fill': ['.fill 1 << 40, 8, 1', /limit of 64 MiB/],
   'a huge alignment': ['nop\n.align 31', /from 0 to 26/],
   'a size that chases itself': ['a: .space b - a + 1\nb:', /never settles/],
@@ -54,6 +56,11 @@ test.each(Object.keys(SOURCES))('%s is refused', (name) => {
     status: 2,
     stderr: expect.stringMatching(SOURCES[name][1]),
   });
+});
+
+test('uses of a label are counted, however few statements hold them', () => {
+  const source = `x: .rept 1000\n.word ${'x+x+x+x+x+x+x,'.repeat(1000)}x\n.endr`;
+  expect(problemsOf(source)).toEqual([expect.stringContaining('limit of 1000000 symbols')]);
 });
 
 test('an oversized file is refused by its size', () => {

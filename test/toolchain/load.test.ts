@@ -40,6 +40,20 @@ test('a flat binary that is mostly text is still a binary', () => {
   expect(parse(bytesOf(`j .\n.ascii "${'some words '.repeat(100)}"`)).format).toBe('binary');
 });
 
+test('source with a stray zero byte is not taken for a binary', () => {
+  // Its first four characters are also a store.
+  expect(() => parse('# a comment\nnop\0\n', 'a.s')).toThrow('a.s:2:4: error:');
+});
+
+test('a legacy code page is warned of only where it decides bytes', () => {
+  const legacy = (text: string) => parse(Buffer.from(text, 'latin1'), 'a.s');
+  expect(legacy('.ascii "a" # "ü"').notes).toEqual([]);
+  expect(legacy('.text\n.ascii "ü"')).toMatchObject({
+    source: '.text\n.ascii "ü"',
+    notes: [expect.stringMatching(/^a.s:2:1: warning: .*Windows-1252/)],
+  });
+});
+
 test('faults in assembly come with their diagnostics and the source', () => {
   expect(() => parse('nop\r\nfoo a0\r\n', 'a.s')).toThrow(
     expect.objectContaining({

@@ -16,6 +16,10 @@ test.each([
   ['UTF-32', utf32(`\ufeff${TEXT}`)],
   ['Windows-1252', Buffer.from('nop # gr\xf6\xdfer \x96 \x84so\x93\n.ascii "5 \x80"\n', 'latin1')],
   ['CRLF and Ctrl-Z', Buffer.from(`${TEXT.replaceAll('\n', '\r\n')}\x1a`)],
+  [
+    'UTF-8 with a stray byte',
+    Buffer.concat([Buffer.from('nop # gr\xf6\xdf', 'latin1'), Buffer.from(TEXT.slice(10))]),
+  ],
   ['CR', Buffer.from(TEXT.replaceAll('\n', '\r'))],
 ])('%s reads as the clean file does', (_, bytes) => expect(decodeText(bytes)).toBe(TEXT));
 

@@ -10,7 +10,7 @@ export type Dialect = '2017' | 'gnu';
 /** Directives without operands, which look just like a 2017 label. */
 const BARE_DIRECTIVE =
   /^\.(text|data|bss|rodata|end[a-z_]*|else|exitm|previous|popsection|cfi_\w+|(no)?list)$/i;
-const SAMPLE_CHARACTERS = 1 << 18;
+const SAMPLE_CHARACTERS = 1 << 16;
 
 const isRegister = (word = ''): boolean => /^x\d+$/i.test(word);
 

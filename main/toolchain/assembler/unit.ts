@@ -41,6 +41,7 @@ export class Unit {
   section = this.sectionNamed('.text', 'code');
   entry?: Expression;
   private bytesUsed = 0;
+  private linkItems = 0;
 
   sectionNamed(name: string, kind: SectionKind | undefined): Section {
     const section = this.sections.get(name) ?? new Section(name, kind);
@@ -59,6 +60,16 @@ export class Unit {
     return this.section.grow(count);
   }
 
+  /** Counts something that must be kept until the program is linked. */
+  keep(span: Span): void {
+    if (++this.linkItems <= LIMITS.linkItems) return;
+    const what = 'symbols, uses of them and values that wait for them';
+    throw new FatalError(
+      span,
+      `the program has more than the limit of ${LIMITS.linkItems} ${what}`,
+    );
+  }
+
   emitWords(words: readonly number[], span: Span): void {
     putWords(this.reserve(words.length * 4, span), words);
   }
@@ -66,7 +77,9 @@ export class Unit {
   emitLater(size: number, span: Span, write: Fixup['write']): void {
     const position = this.here();
     this.reserve(size, span);
-    if (this.section.kind) this.fixups.push({ position, size, write });
+    if (!this.section.kind) return;
+    this.keep(span);
+    this.fixups.push({ position, size, write });
   }
 
   emitWordsLater(count: number, span: Span, words: (address: number) => number[]): void {
@@ -74,6 +87,7 @@ export class Unit {
   }
 
   emitTail(tail: Tail): void {
+    this.keep(tail.span);
     this.section.addTail(tail);
   }
 

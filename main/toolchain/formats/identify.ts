@@ -44,10 +44,12 @@ const OTHER_TEXT: [RegExp, string][] = [
   ],
 ];
 
+/** Text may have a stray control character; code has them from its first words on. */
 function isText(sample: string): boolean {
   // eslint-disable-next-line no-control-regex -- control characters are what it looks for
-  const controls = sample.match(/[\x01-\x08\x0e-\x1a\x1c-\x1f\x7f]/g)?.length ?? 0;
-  return !sample.includes('\0') && controls <= sample.length / 100;
+  const controls = [...sample.matchAll(/[\0-\x08\x0e-\x1a\x1c-\x1f\x7f]/g)];
+  const few = controls.length <= Math.max(1, sample.length / 100);
+  return controls.length === 0 || (few && controls[0].index >= 8);
 }
 
 const linesOf = (text: string): string[] =>

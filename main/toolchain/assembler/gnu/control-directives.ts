@@ -9,7 +9,6 @@ import { checkedSource } from '../source';
 import { Cursor } from './cursor';
 import { emitBytes } from './data-directives';
 import { readConstant, readInRange } from './expressions';
-import { tooMany } from './input';
 import { bindArguments, readArgument, readParameters, type Macro } from './macros';
 import type { Directive, GnuReader } from './reader';
 import { statementsOf, type Statement } from './statements';
@@ -58,7 +57,7 @@ const rept: Directive = (cursor, { input, unit }, span) => {
   const start = cursor.mark();
   const count = Number(readConstant(cursor, unit));
   if (count < 0) throw new SourceError(cursor.span(start), `cannot repeat ${count} times`);
-  if (count * Math.max(body.length, 1) > LIMITS.statements) throw tooMany(cursor.span(start));
+  input.checkRoomFor(count * Math.max(body.length, 1), cursor.span(start));
   function* repeated(): Iterable<Statement> {
     for (let done = 0; done < count; done++) yield* body;
   }
@@ -72,6 +71,7 @@ const forEach =
     const name = cursor.name();
     cursor.accept(',');
     const values = cursor.atEnd() ? [''] : valuesOf(cursor);
+    reader.input.checkRoomFor(values.length * body.length, span);
     const whole = (statement: Statement): Span => {
       const line = new Cursor(statement);
       return line.span(line.mark(), statement.text.length);

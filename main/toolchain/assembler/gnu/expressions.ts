@@ -51,9 +51,17 @@ const NUMERIC_LABEL = /(\d+)([bf])(?!\w)/y;
 const NUMBER = /\d[\w.]*/y;
 const CHARACTER = /'(\\(?:x[\da-fA-F]+|\d+|.)|.)'?/uy;
 
-function combine(operator: Operator, left: Expression, right: Expression, span: Span): Expression {
-  if (typeof left !== 'bigint' || typeof right !== 'bigint') return { operator, left, right, span };
-  return BigInt.asIntN(64, operator(left, right, span));
+function combine(
+  unit: Unit,
+  operator: Operator,
+  left: Expression,
+  right: Expression,
+  span: Span,
+): Expression {
+  if (typeof left === 'bigint' && typeof right === 'bigint')
+    return BigInt.asIntN(64, operator(left, right, span));
+  unit.keep(span);
+  return { operator, left, right, span };
 }
 
 function numberOf(text: string, span: Span): bigint {
@@ -85,7 +93,7 @@ function operand(cursor: Cursor, unit: Unit, depth: number): Expression {
     return inner;
   }
   if (first in UNARY && cursor.accept(first))
-    return combine(UNARY[first], 0n, operand(cursor, unit, depth + 1), cursor.span(start));
+    return combine(unit, UNARY[first], 0n, operand(cursor, unit, depth + 1), cursor.span(start));
   const character = cursor.match(CHARACTER);
   if (!character) throw cursor.expected('a number or a symbol');
   const bytes = unescape(character[1]);
@@ -96,6 +104,7 @@ function operand(cursor: Cursor, unit: Unit, depth: number): Expression {
 function binary(cursor: Cursor, unit: Unit, weakest: number, depth: number): Expression {
   const start = cursor.mark();
   let left = operand(cursor, unit, depth);
+  if (typeof left !== 'bigint') unit.keep(cursor.span(start));
   for (;;) {
     const before = cursor.at;
     const found = cursor.match(BINARY_OPERATOR)?.[0].replace(/\s/g, '');
@@ -105,7 +114,7 @@ function binary(cursor: Cursor, unit: Unit, weakest: number, depth: number): Exp
     }
     const [precedence, operator] = BINARY[found];
     const right = binary(cursor, unit, precedence + 1, depth + 1);
-    left = combine(operator, left, right, cursor.span(start));
+    left = combine(unit, operator, left, right, cursor.span(start));
   }
 }
 

@@ -40,9 +40,15 @@ export class Input {
       throw new FatalError(span, `${what} deep; does one use itself?`);
     }
     const times = (this.frames.at(-1)?.times ?? 1) * repeats;
-    if (times > LIMITS.statements) throw tooMany(span);
     const iterator = statements[Symbol.iterator]();
     this.frames.push({ kind, statements: iterator, conditions: new Conditions(), times });
+  }
+
+  /** Refuses a block ahead of the work, counting the repeats that it stands in. */
+  checkRoomFor(statements: number, span: Span): void {
+    const inAll = statements * this.frames[this.frames.length - 1].times;
+    if (inAll > LIMITS.statements || this.statements + statements > LIMITS.statements)
+      throw tooMany(span);
   }
 
   next(): Statement | undefined {
@@ -106,7 +112,7 @@ export class Input {
   }
 }
 
-export const tooMany = (span: Span): FatalError =>
+const tooMany = (span: Span): FatalError =>
   new FatalError(
     span,
     `the source expands to more than the limit of ${LIMITS.statements} statements`,

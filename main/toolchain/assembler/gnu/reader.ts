@@ -110,6 +110,7 @@ export class GnuReader {
       const span = cursor.span(start, start + name.length);
       if (!define) continue;
       this.sawLabel = true;
+      unit.keep(span);
       if (/^\d/.test(name)) unit.symbols.defineNumeric(name, unit.here(), span);
       else unit.diagnostics.attempt(() => unit.symbols.define(name, unit.here(), span, 'label'));
     }

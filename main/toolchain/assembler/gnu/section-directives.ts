@@ -1,5 +1,6 @@
+import { LIMITS } from '../../limits';
 import type { SectionKind } from '../../segments';
-import { SourceError } from '../diagnostics';
+import { FatalError, SourceError } from '../diagnostics';
 import type { Section } from '../section';
 import type { Unit } from '../unit';
 import type { Cursor } from './cursor';
@@ -33,6 +34,8 @@ function readSection(cursor: Cursor, unit: Unit): Section {
   const flags = cursor.accept(',') ? cursor.string().toString() : undefined;
   const rest = flags === undefined ? '' : cursor.rest();
   const section = unit.sectionNamed(name, kindOf(name, flags, rest));
+  if (unit.sections.size > LIMITS.sections)
+    throw new FatalError(cursor.span(0), `more than the limit of ${LIMITS.sections} sections`);
   if (flags?.includes('MS') && /,\s*1$/.test(rest)) section.mergeable = true;
   return section;
 }
