@@ -214,8 +214,12 @@ describe('XMODEM', () => {
   test('damaged blocks are asked for again, and a repeated one is taken once', () => {
     const bench = loader();
     const file = program(256);
-    const [first, second] = [frameBlock(1, file.subarray(0, 128)), frameBlock(2, file.subarray(128))];
-    for (const header of [0x03, 0x41]) expect(bench.talk(first.with(0, header), 0.3)).toMatch(/^C$/);
+    const [first, second] = [
+      frameBlock(1, file.subarray(0, 128)),
+      frameBlock(2, file.subarray(128)),
+    ];
+    for (const header of [0x03, 0x41])
+      expect(bench.talk(first.with(0, header), 0.3)).toMatch(/^C$/);
     expect(bench.talk(first)).toBe(ACK);
     expect(bench.talk(first)).toBe(ACK);
     for (const at of [0, 1, 2, 50, 132])

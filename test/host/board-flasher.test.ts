@@ -50,7 +50,6 @@ test('it works at the slowest and the fastest baud rate', () => {
   for (const baud of [50, 4_000_000]) {
     const bench = benchBoard({ baud, switch: { 0: true } });
     const { flasher, runUntil } = startFlashing(bench, OLD);
-    if (baud === 50) runUntil(() => flasher.status.sent > 0 || bench.board.time > 50e6 * 300);
     runUntil();
     expect(flasher.status.phase).toBe('done');
     expect(bench.board.ioram.state.leds).toBe(0x5a);

@@ -10,7 +10,7 @@ import { noise } from '../support/serial';
 
 const BAUD = 115_200;
 const HALT = imageOf('j .');
-const TRIALS = Number(process.env.NOISE_TRIALS ?? 24);
+const TRIALS = 24;
 
 /** Corrupts, drops or repeats each byte with the given probability. */
 const damage = (bytes: Iterable<number>, rate: number, random: Random) =>
@@ -43,7 +43,8 @@ function flashOverNoise(seed: number) {
   }
   bench.run(0.5);
   const started = board.state.ending !== null;
-  const exact = board.state.pc === address && bytes.equals(board.bus.peekBytes(address, bytes.length));
+  const exact =
+    board.state.pc === address && bytes.equals(board.bus.peekBytes(address, bytes.length));
   const retried = board.line.state.rxCount > sender.total + 1100;
   return { seed, state: sender.state, failure: sender.failure, started, exact, retried };
 }
@@ -55,9 +56,10 @@ test('over a noisy line it delivers the exact image or says that it failed', () 
   const failed = results.filter(({ state }) => state === 'failed');
   expect(failed.filter(({ failure }) => failure === '')).toEqual([]);
   expect(failed.length).toBeGreaterThan(0);
-  expect(results.filter(({ state, retried }) => state === 'done' && retried).length).toBeGreaterThan(TRIALS / 5);
-  if (process.env.NOISE_TRIALS) console.log(`${failed.length} of ${TRIALS} failed`, failed.filter(r=>r.started).length);
-}, 900_000);
+  expect(
+    results.filter(({ state, retried }) => state === 'done' && retried).length,
+  ).toBeGreaterThan(TRIALS / 5);
+});
 
 /** Plays the loader's part: says each thing, a second apart, and then nothing. */
 function script(answers: string[], stopAfter?: (sender: Sender) => void) {
