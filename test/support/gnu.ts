@@ -22,12 +22,12 @@ export function gnu(tool: string, args: string[], cwd: string) {
 const linkerScript = (origin: number) => `SECTIONS {
   . = ${origin};
   .text . : { *(.init) *(.text.init) *(.text .text.*) }
-  .rodata . : { *(.rodata .rodata.*) *(.srodata .srodata.*) }
-  .data . : { *(.data .data.*) *(.sdata .sdata.*) }
+  .rodata : { *(.rodata .rodata.*) *(.srodata .srodata.*) }
+  .data : { *(.data .data.*) *(.sdata .sdata.*) }
   .tdata : { *(.tdata .tdata.*) }
   .tbss : { *(.tbss .tbss.*) }
   . += SIZEOF(.tbss);
-  .bss . : { *(.sbss .sbss.*) *(.bss .bss.*) *(COMMON) }
+  .bss : { *(.sbss .sbss.*) *(.bss .bss.*) *(COMMON) }
 }`;
 
 /** Assembles and links `source` into `folder`/NAME.elf, with no relaxation. */

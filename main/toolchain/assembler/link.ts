@@ -57,12 +57,17 @@ function layOut(unit: Unit, section: Section): void {
   if (section.kind === 'code') section.size = alignUp(section.size, section.alignment);
 }
 
-/** Gives the size of the whole. */
+/** Gives the size of the whole. As with ld, each kind starts on the strictest of its alignments. */
 function place(sections: readonly Section[], origin: number): number {
   let end = origin;
-  for (const section of sections) {
-    section.address = section.size > 0 ? alignUp(end, section.alignment) : end;
-    end = section.address + section.size;
+  for (const [kind] of OUTPUT_SECTIONS) {
+    const parts = sections.filter((section) => section.kind === kind);
+    const filled = parts.filter(({ size }) => size > 0);
+    if (kind !== 'code') for (const { alignment } of filled) end = alignUp(end, alignment);
+    for (const section of parts) {
+      section.address = section.size > 0 ? alignUp(end, section.alignment) : end;
+      end = section.address + section.size;
+    }
   }
   return end - origin;
 }
