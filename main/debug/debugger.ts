@@ -61,6 +61,7 @@ export class Debugger {
   lastStop: DebugStop;
   private readonly runner: Runner;
   private work?: { readonly goal: Goal; readonly task: Task<DebugStop> };
+  private nextGoal?: Goal;
   /** They came while the board was on its way through history, and wait for it to arrive. */
   private readonly heldInputs: BoardInput[] = [];
 
@@ -152,10 +153,14 @@ export class Debugger {
     this.tell((listener) => listener.changed?.());
   }
 
-  /** Takes the place of any goal before it. Nothing happens until `advance` is called. */
+  /**
+   * Takes the place of any goal before it. Nothing happens until `advance` is called. A board on
+   * its way through history is at no useful place, so any goal but a seek lets it arrive first.
+   */
   resume(goal: Goal): void {
+    this.nextGoal = this.travelling && goal.kind !== 'seek' ? goal : undefined;
+    if (this.nextGoal) return;
     this.work = { goal, task: isTravel(goal) ? this.travel(goal) : this.goForward(goal) };
-    if (!this.travelling) this.releaseInputs();
     this.tell((listener) => listener.resumed?.());
   }
 
@@ -187,14 +192,22 @@ export class Debugger {
     if (!work) return;
     this.runner.beginSlice(this.travelling ? Infinity : until);
     const { done, value } = work.task.next();
-    if (done && this.work === work) this.finish(value);
+    if (!done || this.work !== work) return;
+    const { nextGoal } = this;
+    if (!nextGoal) return this.finish(value);
+    this.work = undefined;
+    this.releaseInputs();
+    this.resume(nextGoal);
   }
 
   private *goForward(goal: ForwardGoal): Task<DebugStop> {
     this.runner.arm({ user: true });
-    const stop = yield* this.forwardTask(goal);
-    if (isEnding(stop)) yield* drain(this.runner);
-    return stop;
+    for (;;) {
+      const stop = yield* this.forwardTask(goal);
+      // A reset may come while the line drains, and the goal then holds for the new run.
+      const final = isEnding(stop) ? yield* drain(this.runner) : stop;
+      if (final) return final;
+    }
   }
 
   private forwardTask(goal: ForwardGoal): Task<DebugStop> {
@@ -231,7 +244,7 @@ export class Debugger {
   }
 
   private finish(stop: DebugStop): void {
-    this.work = undefined;
+    this.work = this.nextGoal = undefined;
     this.lastStop = stop === DONE ? (this.board.state.ending ?? stop) : stop;
     this.releaseInputs();
     const { lastStop } = this;

@@ -46,9 +46,12 @@ function measure(elf: string): HistoryFigures {
 
   let stepBackMilliseconds = 0;
   for (let tries = 0; tries < STEPS_BACK && !state.ending; tries++) {
+    // As at a real stop, there is a breakpoint here.
+    const { id } = recorded.breakpoints.add(state.pc);
     const before: number = state.steps;
     const milliseconds = millisecondsFor(recorded, { kind: 'back' });
     if (state.steps !== before - 1) throw new Error(`${elf}: a step back missed`);
+    recorded.breakpoints.remove(id);
     stepBackMilliseconds = Math.max(stepBackMilliseconds, milliseconds);
     millisecondsFor(recorded, { kind: 'instruction', count: BETWEEN_STEPS_BACK });
   }

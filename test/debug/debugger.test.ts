@@ -137,6 +137,16 @@ test('continue stops at an exit once the line has drained', () => {
   expect(go(target, { kind: 'instruction' }).kind).toBe('exit');
 });
 
+test('a reset while the line drains is no exit', () => {
+  const target = debugging(GREET_AND_EXIT);
+  const sent = sentBy(target);
+  target.resume({ kind: 'continue' });
+  while (!target.board.state.ending) target.advance(target.board.time + 10);
+  target.input({ type: 'reset' });
+  while (target.running) target.advance();
+  expect([target.lastStop, sent()]).toEqual([{ kind: 'exit', code: 3 }, '1234']);
+});
+
 test('a board that is simply on goes past an ending, and SW0 restarts it', () => {
   const target = debugging(GREET_AND_EXIT);
   const sent = sentBy(target);

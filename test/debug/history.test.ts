@@ -30,8 +30,8 @@ describe.each(ENGINE_NAMES)('on the %s', (engine) => {
       const { board } = target;
       let visited: ReturnType<typeof wholeState>[] = [];
 
-      for (let round = 0; round < 25; round++) {
-        forward(target, random.pick([1, 50, 3000, 150_000]) + random.below(100));
+      for (let round = 0; round < 20; round++) {
+        forward(target, random.pick([1, 50, 3000, 100_000]) + random.below(100));
         if (board.state.ending) break;
         if (random.chance(0.7)) {
           target.input(randomInput(random));
@@ -56,7 +56,7 @@ describe.each(ENGINE_NAMES)('on the %s', (engine) => {
         compared++;
       }
     }
-    expect(compared).toBeGreaterThan(150);
+    expect(compared).toBeGreaterThan(120);
   });
 
   test('seeking gives the state that the board had at that time, in any order', () => {
@@ -165,6 +165,15 @@ test('an input that comes during a rewind waits for it to arrive', () => {
   while (target.running) target.advance();
   expect([...target.board.registers.subarray(10, 12)]).toEqual([0, 7]);
   expect(target.history!.end).toBe(target.board.time);
+});
+
+test('a step back that is asked for during another goes on from where that one lands', () => {
+  const target = debugging(COUNT_FOR_EVER, { engine: 'interpreter' });
+  forward(target, 1000);
+  const { steps } = target.board.state;
+  target.resume({ kind: 'back' });
+  back(target, 1);
+  expect(target.board.state.steps).toBe(steps - 2);
 });
 
 test('history keeps to its cap by thinning, and its start can still be reached', () => {

@@ -83,6 +83,18 @@ test('LEDs, buttons, switches and the PC change at their clocks', () => {
   expect(changes('pc').slice(1, 4)).toEqual(['6:40000004', '12:40000008', '28:4000000c']);
 });
 
+test("the PC shows a trap handler's first instruction", () => {
+  const target = debugging('la t0, 1f\ncsrw mtvec, t0\necall\n1: nop\n2: j 2b');
+  const start = target.board.time;
+  const finish = recording(target, true);
+  runFor(target, 100);
+  expect(changesOf(finish(), 'pc').slice(-3)).toEqual([
+    [start + 18, 0x4000_000c],
+    [start + 24, 0x4000_0010],
+    [start + 30, 0x4000_0014],
+  ]);
+});
+
 test('a reset cuts off the frame that is going out', () => {
   const target = debugging('li a0, 0\nli a7, 11\necall\n1: j 1b');
   const finish = recording(target);

@@ -91,7 +91,10 @@ class DebugSession {
       completer: (start: string) => [COMMAND_NAMES.filter((name) => name.startsWith(start)), start],
     });
     let open = true;
-    reader.on('close', () => (open = false));
+    reader.on('close', () => {
+      open = false;
+      this.target.pause();
+    });
     reader.on('SIGINT', () => {
       if (this.target.running) return this.target.pause();
       reader.write(null, { ctrl: true, name: 'u' });

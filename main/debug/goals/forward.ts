@@ -40,10 +40,14 @@ export function* stepInstructions(runner: Runner, count: number): Task<DebugStop
   return DONE;
 }
 
-/** Lets an ended program's last bytes leave the board. */
-export function* drain(runner: Runner): Task<void> {
+/** Lets an ended program's last bytes leave the board. It gives nothing if the CPU came to life. */
+export function* drain(runner: Runner): Task<DebugStop | undefined> {
   const { state, line } = runner.board;
-  while (state.ending && line.sending) yield* runner.run(line.nextEventTime);
+  while (state.ending && line.sending) {
+    const stop = runner.explain(yield* runner.run(line.nextEventTime));
+    if (stop && !isEnding(stop)) return stop;
+  }
+  return state.ending ?? undefined;
 }
 
 export function* runUntil(

@@ -16,18 +16,17 @@ interface Hit {
   readonly stop: DebugStop;
 }
 
-function* runToStep(runner: Runner, step: number): Task<void> {
-  while (runner.board.state.steps < step) yield* runner.run(Infinity, step);
-}
-
 function* goToStep(runner: Runner, history: History, step: number): Task<void> {
+  const { state, options, watchpoints } = runner.board;
   runner.discount(() => history.approachStep(step));
-  if (step - runner.board.state.steps > 4 * LANDING_STEPS) {
-    runner.arm({ user: false });
-    yield* runToStep(runner, step - LANDING_STEPS);
+  if (step - state.steps > 4 * LANDING_STEPS) {
+    // Translated code is not slowed by traps that it never reaches, and removing one discards it.
+    if (options.engine !== 'jit' || watchpoints.watchesLoads) runner.arm({ user: false });
+    while (state.steps < step - LANDING_STEPS)
+      if (yield* runner.run(Infinity, step - LANDING_STEPS)) runner.arm({ user: false });
     runner.discount(() => history.snapshot());
   }
-  yield* runToStep(runner, step);
+  while (state.steps < step) yield* runner.run(Infinity, step);
 }
 
 /** The last breakpoint, or the last watched access, that is about to execute before step `end`. */

@@ -5,6 +5,8 @@ import type { Tracer } from '../../core/cpu/cpu';
 import { BUTTON_COUNT, SWITCH_COUNT } from '../../core/devices/controls';
 import { LED_COUNT } from '../../core/devices/ioram';
 import { BREAK, BREAK_BITS, type Frame } from '../../core/devices/serial-line';
+import { fetchTicks, TICKS_PER_CLOCK } from '../../core/isa/clocks';
+import { decode } from '../../core/isa/encoding';
 
 export interface VcdOptions {
   /** Add the program counter. The board then goes an instruction at a time. */
@@ -57,6 +59,7 @@ export class VcdWriter {
   /** When each signal's last known change is due. */
   private readonly lastChange = Array<number>(PC_SIGNAL + 1).fill(0);
   private pins: number;
+  private nextPc: number;
   /** These two are in the file's units. */
   private readonly start: number;
   private written: number;
@@ -67,8 +70,8 @@ export class VcdWriter {
     pinsChanged: () => this.repeating() || this.pinsChanged(),
     frameBegins: (frame) => this.repeating() || this.frameBegins(frame),
   };
-  private readonly tracer: Tracer = (_pc, _word, nextPc) =>
-    this.repeating() || this.add(this.board.time, PC_SIGNAL, nextPc);
+  private readonly tracer: Tracer = (pc, word, nextPc) =>
+    this.repeating() || this.retired(pc, word, nextPc);
 
   constructor(
     private readonly board: Board,
@@ -77,6 +80,7 @@ export class VcdWriter {
     private readonly repeating: () => boolean = () => false,
   ) {
     this.pins = this.readPins();
+    this.nextPc = board.state.pc;
     // The first values get a moment of their own, or an edge at the very start would not show.
     this.start = Math.max(0, board.time * UNITS_PER_CLOCK - 1);
     this.written = this.start;
@@ -128,6 +132,20 @@ export class VcdWriter {
     this.pins = pins;
     // A reset cuts a frame off.
     if (!line.sending) this.releaseLine(time, LINE_SIGNALS.tx);
+  }
+
+  private retired(pc: number, word: number, nextPc: number): void {
+    const { time, bus, extensions } = this.board;
+    if (pc !== this.nextPc) {
+      // A trap or a reset led here unseen, so go back by what the instruction itself takes.
+      const timing = decode(word, extensions)?.instruction.timing ?? 'simple';
+      this.add(
+        time - Math.floor(fetchTicks(timing, bus.inDdr2(pc)) / TICKS_PER_CLOCK),
+        PC_SIGNAL,
+        pc,
+      );
+    }
+    this.add(time, PC_SIGNAL, (this.nextPc = nextPc));
   }
 
   /** Draws the rest of the frames that are on the wires now. */
