@@ -1,5 +1,5 @@
 // Title: Mandelbrot set (C)
-// Summary: A fractal in fixed point: a C program, as gcc compiled it
+// Summary: A fractal in fixed point: a C program, as gcc compiled it.
 // Hint: It draws once and ends. To write C yourself, start a project with: rvboard new DIR
 
 #include "../c-kit/board.h"
