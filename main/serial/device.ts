@@ -10,6 +10,7 @@ import { loadSerialPort } from './ports';
 
 const RETRY_MS = 500;
 
+const MISSING = "no such port. 'rvboard ports' lists them";
 const PERMISSION_HINT =
   process.platform === 'linux'
     ? ". Join the dialout group with 'sudo usermod -aG dialout $USER', then log in again"
@@ -17,7 +18,7 @@ const PERMISSION_HINT =
 
 /** serialport's errors have no codes. Windows says "Access denied" of a port that is in use. */
 const CAUSES: [RegExp, string][] = [
-  [/No such (file|device)|File not found/i, "no such port. 'rvboard ports' lists them"],
+  [/No such (file|device)|File not found/i, MISSING],
   [/busy|Cannot lock|Access denied/i, 'it is busy. Close the other program that uses it'],
   [/Permission denied|not permitted/i, `permission denied${PERMISSION_HINT}`],
   [/Inappropriate ioctl|Is a directory|Not a directory/i, 'it is not a serial port'],
@@ -86,13 +87,15 @@ export class DeviceBridge extends Bridge {
       await this.connect();
     } catch (error) {
       const { message } = error as Error;
-      if (!unplugged || !message.includes(CAUSES[0][1])) this.report({ state: 'lost', message });
+      if (!unplugged || !message.includes(MISSING)) this.report({ state: 'lost', message });
       this.retryLater(unplugged);
     }
   }
 
   private retryLater(unplugged: boolean): void {
-    this.retry = setTimeout(() => (this.connecting = this.connectOrRetry(unplugged)), RETRY_MS);
+    this.retry = setTimeout(() => {
+      this.connecting = this.connectOrRetry(unplugged);
+    }, RETRY_MS);
   }
 
   private async closePort(): Promise<void> {
