@@ -7,6 +7,7 @@
 
         .equ STACK_TOP, BIOS_BASE + 0x800       # the BIOS leaves its top 512 bytes free
         .equ LINE_SIZE, 80
+        .equ COMMAND_SIZE, 12           # an entry of `commands`: an address and a name
         .equ DELETE, 0x7F
 
         .macro print string
@@ -208,7 +209,6 @@ put_hex:
         .include "lib/uart.s"
 
         .data
-        .equ COMMAND_SIZE, 12
         .macro command name
         .word   \name
         .ascii  "\name "

@@ -14,6 +14,7 @@
         .equ KNOB, 1 << 4
         .equ SCORES, 12                 # three words after the matrix: X, O, tied
         .equ PANEL, 36                  # the column where the text begins
+        .equ STATUS_SIZE, 2 + 17 + 2    # an entry of `statuses`: a place, a text and an end mark
 
 _start: li      s0, DDR2_BASE
         li      s1, IORAM_BASE
@@ -166,7 +167,6 @@ panel:  label   19, PANEL, "-------------------------"
         label   21, PANEL, "\text"
         .half   -1
         .endm
-        .equ STATUS_SIZE, 2 + 17 + 2
 statuses:
         status  "Player 1 to move"
         status  "Player 2 to move"

@@ -8,7 +8,9 @@ import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { onTestFinished, vi } from 'vitest';
 import { DescriptorStream } from '../../main/serial/descriptor-stream';
+import { CLI } from './cli';
 import { seededRandom } from './random';
+import { scratchFolder } from './tools';
 
 /** Retries an assertion until it holds. */
 export const eventually = <T>(check: () => T) =>
@@ -67,4 +69,14 @@ export function attach(address: string): Duplex {
   }
   onTestFinished(() => void client.destroy());
   return client.on('error', () => undefined);
+}
+
+/** Starts `rvboard run` on an endpoint, and gives the address at which a client finds it. */
+export async function serveBoard(kind: 'pty' | 'tcp' | 'device', args: string[]) {
+  const cable = kind === 'device' ? await nullModem(scratchFolder()) : undefined;
+  const endpoint = cable?.board ?? (kind === 'tcp' ? 'tcp:0' : 'pty');
+  const board = launch(process.execPath, [CLI, 'run', ...args, '--serial', endpoint]);
+  const announced = () => /^serial: (\S+)/m.exec(board.err.text())?.[1];
+  const address = await vi.waitUntil(announced, { timeout: 60_000, interval: 10 });
+  return { ...board, address: cable?.user ?? address, unplug: cable?.unplug };
 }
