@@ -26,6 +26,11 @@ export class Clock {
     return this.cpu.cycles + Math.max(1, Math.ceil((time - this.now) / this.period));
   }
 
+  /** When the CPU's count will be this, if the clock stays as it is. */
+  timeAt(cycle: number): number {
+    return this.now + (cycle - this.cpu.cycles) * this.period;
+  }
+
   /** Ties the CPU's present count to a time. */
   setNow(time: number): void {
     this.state.baseTime = time;

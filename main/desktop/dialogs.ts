@@ -1,0 +1,27 @@
+import { dialog, type BrowserWindow, type FileFilter } from 'electron';
+import type { Dialogs } from '../host/app/app-host';
+import type { FileKind } from '../host/protocol';
+
+const ALL_FILES = { name: 'All files', extensions: ['*'] };
+
+const FILTERS: Record<FileKind, FileFilter[]> = {
+  // A linker's output often has no extension, so all files come first.
+  program: [ALL_FILES, { name: 'Programs', extensions: ['s', 'S', 'asm', 'elf', 'hex', 'bin', 'vhd'] }],
+  state: [{ name: 'Saved states', extensions: ['rvstate'] }, ALL_FILES],
+  any: [ALL_FILES],
+};
+
+export function systemDialogs(parent: () => BrowserWindow | undefined): Dialogs {
+  return {
+    open: async (kind) => {
+      const window = parent();
+      const result = window && (await dialog.showOpenDialog(window, { properties: ['openFile'], filters: FILTERS[kind] }));
+      return result?.canceled ? undefined : result?.filePaths[0];
+    },
+    save: async (defaultPath) => {
+      const window = parent();
+      const result = window && (await dialog.showSaveDialog(window, { defaultPath, properties: ['createDirectory', 'showOverwriteConfirmation'] }));
+      return result?.canceled ? undefined : result?.filePath;
+    },
+  };
+}

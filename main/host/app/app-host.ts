@@ -1,0 +1,251 @@
+import { EventEmitter } from 'node:events';
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { MODELS } from '../../core/models';
+import { UserError } from '../../core/user-error';
+import { STATE_EXTENSION } from '../../debug/saved/machine-file';
+import { parseEndpoint } from '../../serial/endpoint';
+import { listPorts } from '../../serial/ports';
+import type { BoardChoices } from '../create-board';
+import { listExamples } from '../programs';
+import { COMMANDS, request, type AppCommandName, type AppEvent, type FileKind, type FileReference, type Handlers, type HostMessage, type MachineCommandName, type Preferences, type ProgramSource, type Settings } from '../protocol';
+import { buildCatalogue } from './catalogue';
+import { CurrentProgram } from './current-program';
+import { DraftStore } from './draft-store';
+import { FileAccess } from './file-access';
+import { Machine } from './machine';
+import { ProgramLoader } from './program-loader';
+import { SerialConnection } from './serial-connection';
+import { SettingsStore } from './settings-store';
+import { storageFolder } from './storage';
+
+/** The system's file dialogs. A shell without them is a browser, and is trusted less. */
+export interface Dialogs {
+  open(kind: FileKind): Promise<string | undefined>;
+  save(name: string): Promise<string | undefined>;
+}
+
+const FIRST_PROGRAM = { example: 'tic-tac-toe' };
+const SEND_PIECE = 16 << 10;
+
+/** The app apart from its window: what both shells put a face on. */
+export class AppHost extends EventEmitter<{ settings: [Settings] }> {
+  readonly files: FileAccess;
+  readonly settings: SettingsStore;
+  private readonly drafts: DraftStore;
+  private readonly machine = new Machine((event) => (event.type === 'toBridge' ? this.serial.write(event.bytes) : this.notify(event)));
+  private readonly serial: SerialConnection = new SerialConnection(this.machine, (event) => this.notify(event));
+  private readonly loader: ProgramLoader;
+  private readonly program: CurrentProgram;
+  private readonly handlers = this.appCommands();
+  private window?: (message: HostMessage) => void;
+  /** Notices that came while no window could show them. */
+  private readonly unseen: AppEvent[] = [];
+  private greeted = false;
+  /** A file that is being sent stops when this changes. */
+  private sending = 0;
+
+  constructor(
+    private readonly choices: BoardChoices,
+    private readonly dialogs?: Dialogs,
+  ) {
+    super();
+    const warn = (text: string): void => this.notify({ type: 'notice', severity: 'warning', text });
+    const { board, engine, baud, ext: extensions } = choices;
+    const flags = Object.entries({ board, engine, baud, extensions }).filter(([, value]) => value !== undefined);
+    this.settings = new SettingsStore(storageFolder(), Object.fromEntries(flags), warn);
+    this.drafts = new DraftStore(storageFolder(), warn);
+    this.files = new FileAccess(dialogs === undefined);
+    this.loader = new ProgramLoader(this.files, () => this.settings.value, (event) => this.notify(event));
+    this.program = new CurrentProgram(this.machine, this.loader, this.files, (event) => this.notify(event));
+    for (const path of this.settings.value.recentFiles) this.files.grant(path);
+  }
+
+  /** Starts the board with a file, an example's name, or the game. Rejects if that cannot be opened. */
+  async start(file?: string): Promise<void> {
+    this.machine.start(this.settings.value);
+    for (const [index, on] of Object.entries(this.choices.switch ?? {})) this.machine.tell('setSwitch', { index: Number(index), on });
+    await this.connectSerial();
+    await (file === undefined ? this.open(FIRST_PROGRAM) : this.openNamed(file));
+  }
+
+  /** Opens what a user named outside the window: on the command line, or to the system. */
+  openNamed(file: string): Promise<void> {
+    return this.open(isExampleName(file) ? { example: file } : { path: this.files.grant(file) });
+  }
+
+  /** Shows the user what went wrong, if it was theirs to put right. */
+  attempt(work: Promise<unknown>): Promise<unknown> {
+    return work.catch((error: unknown) => this.notify({ type: 'notice', severity: 'error', text: messageOf(error) }));
+  }
+
+  /** There is one window at a time. It gets nothing until it says `hello`. */
+  setWindow(window: ((message: HostMessage) => void) | undefined): void {
+    this.window = window;
+    this.greeted = false;
+    this.machine.tell('setWindow', false);
+    this.machine.tell('stopPipeline', undefined);
+    this.drafts.flush();
+  }
+
+  /** Takes anything at all from a window. What is not a request is ignored; a wrong one is refused. */
+  async receive(message: unknown): Promise<void> {
+    const { window } = this;
+    const id = request.shape.id.safeParse((message as { id?: unknown } | null)?.id).data;
+    if (id === undefined) return;
+    let answer: HostMessage;
+    try {
+      answer = { type: 'reply', id, output: await this.carryOut(message) };
+    } catch (error) {
+      answer = { type: 'refusal', id, message: messageOf(error) };
+    }
+    if (window === this.window) window?.(answer);
+  }
+
+  notify(event: AppEvent): void {
+    if (this.greeted) this.window?.(event);
+    else if (event.type === 'notice' && event.severity !== 'info') this.unseen.splice(0, this.unseen.push(event) - 3);
+  }
+
+  async close(): Promise<void> {
+    this.settings.flush();
+    this.drafts.flush();
+    this.program.close();
+    await Promise.all([this.serial.connect(null, 0), this.machine.stop()]);
+  }
+
+  private carryOut(message: unknown): unknown {
+    const parsed = request.safeParse(message).data;
+    const checked = parsed && COMMANDS[parsed.command].input.safeParse(parsed.input);
+    if (!parsed || !checked?.success) throw new UserError(`The request is malformed${parsed ? ` for ${parsed.command}` : ''}.`);
+    const { command } = parsed;
+    if (command === 'reset' || command === 'powerCycle' || command === 'open' || command === 'flash') this.sending++;
+    if (command === 'powerCycle') this.program.adopt(undefined, undefined);
+    if (command in this.handlers) return (this.handlers[command as AppCommandName] as (input: unknown) => unknown)(checked.data);
+    return this.machine.ask(command as MachineCommandName, checked.data as never);
+  }
+
+  private appCommands(): Handlers<AppCommandName> {
+    return {
+      hello: () => {
+        const drafts = this.drafts.list();
+        for (const { document } of drafts) if (document.path && !document.bundled) this.files.grant(document.path);
+        this.greet();
+        return { catalogue: buildCatalogue(), drafts };
+      },
+      setPreferences: (change) => this.prefer(change),
+      restartWorker: async () => {
+        this.machine.start(this.settings.value);
+        this.notify({ type: 'worker', failure: null });
+        this.machine.tell('setWindow', true);
+        this.serial.announce();
+        await this.program.reload(false);
+      },
+
+      open: (source) => this.open(source),
+      restartProgram: () => this.program.reload(true),
+      flash: (source) => this.program.flash(source),
+      restoreState: (file) => this.restore(file),
+      sendFile: (file) => this.sendFile(file),
+      listPorts,
+
+      check: (document) => {
+        const { dialect, diagnostics } = this.loader.assemble(document);
+        return { dialect, diagnostics };
+      },
+      export: ({ document, format }) => this.loader.export(document, format),
+      readSource: (path) => this.files.readDocument(path),
+      saveDocument: async ({ path, text }) => {
+        await this.files.saveText(path, text);
+        this.program.saved(path);
+      },
+      keepDraft: (draft) => {
+        // A draft's path is trusted when it comes back, so it must be one that could be saved to now.
+        const { path, bundled } = draft.document;
+        const trusted = path === undefined || bundled || this.files.mayWrite(path);
+        this.drafts.keep(trusted ? draft : { ...draft, document: { ...draft.document, path: undefined } });
+      },
+      dropDraft: (id) => this.drafts.drop(id),
+
+      pickFile: async (kind) => {
+        const path = await this.dialogs?.open(kind);
+        return path ? this.files.grant(path) : null;
+      },
+      saveAs: async ({ name, bytes }) => {
+        const path = await this.dialogs?.save(basename(name));
+        if (path) await this.files.write(path, bytes);
+        return path ? this.files.grant(path) : null;
+      },
+    };
+  }
+
+  private greet(): void {
+    this.greeted = true;
+    this.notify({ type: 'settings', settings: this.settings.value });
+    this.notify({ type: 'serial', status: this.serial.status });
+    this.notify({ type: 'worker', failure: this.machine.failure });
+    this.program.announce();
+    for (const event of this.unseen.splice(0)) this.notify(event);
+    this.machine.tell('setWindow', true);
+  }
+
+  private async open(source: ProgramSource): Promise<void> {
+    const name = 'path' in source ? source.path : 'name' in source ? source.name : '';
+    if (name.endsWith(STATE_EXTENSION)) return this.restore(source as FileReference);
+    await this.program.open(source);
+    if (!('path' in source)) return;
+    this.settings.addRecentFile(source.path);
+    this.settingsChanged();
+  }
+
+  private async prefer(change: Partial<Preferences>): Promise<void> {
+    if (change.endpoint) parseEndpoint(change.endpoint);
+    const machineOf = ({ board, engine, extensions }: Settings): string => `${board} ${engine} ${extensions.join()}`;
+    const before = machineOf(this.settings.value);
+    this.settings.update(change);
+    this.settingsChanged();
+    this.machine.tell('configure', this.settings.value);
+    if ('endpoint' in change || 'baud' in change || 'board' in change) await this.connectSerial();
+    if (machineOf(this.settings.value) === before) return;
+    await this.program.reload(false).catch(async (error: unknown) => {
+      await this.open(FIRST_PROGRAM);
+      this.notify({ type: 'notice', severity: 'warning', text: `${messageOf(error)}\nThe game runs instead.` });
+    });
+  }
+
+  private async restore(file: FileReference): Promise<void> {
+    const { name, bytes } = this.files.readPickedState(file);
+    const { image, ...settings } = await this.machine.ask('restore', { name, bytes });
+    this.settings.update(settings);
+    this.settingsChanged();
+    this.program.adopt(undefined, image && { image, extensions: settings.extensions, info: { name: basename(name), hint: '' } });
+    await this.connectSerial();
+  }
+
+  private async sendFile(file: FileReference): Promise<void> {
+    const { name, bytes } = this.files.readPicked(file);
+    const sending = ++this.sending;
+    this.notify({ type: 'notice', severity: 'info', text: `Sending ${basename(name)}, ${bytes.length} bytes. Reset stops it.` });
+    for (let at = 0; at < bytes.length && sending === this.sending; at += SEND_PIECE) {
+      await this.machine.ask('send', new Uint8Array(bytes.subarray(at, at + SEND_PIECE)));
+    }
+  }
+
+  private connectSerial(): Promise<void> {
+    const { endpoint, baud, board } = this.settings.value;
+    return this.serial.connect(endpoint, baud ?? MODELS[board].defaultBaud);
+  }
+
+  private settingsChanged(): void {
+    this.notify({ type: 'settings', settings: this.settings.value });
+    this.emit('settings', this.settings.value);
+  }
+}
+
+const isExampleName = (name: string): boolean => !existsSync(name) && listExamples().some((example) => example.name === name);
+
+function messageOf(error: unknown): string {
+  if (error instanceof UserError) return error.message;
+  console.error(error);
+  return `rvboard has a fault: ${error instanceof Error ? error.message : String(error)}`;
+}

@@ -1,0 +1,111 @@
+import { lineAt, symbolNamed } from '../../core/program';
+import { UserError } from '../../core/user-error';
+import type { AppEvent, ProgramSource, SourceDocument } from '../protocol';
+import type { FileAccess } from './file-access';
+import { FileWatcher } from './file-watcher';
+import type { Machine } from './machine';
+import { fingerprintOf, type LoadedProgram, type ProgramLoader } from './program-loader';
+
+/** The program on the board: where it came from, so that it can be loaded again when that changes. */
+export class CurrentProgram {
+  private source?: ProgramSource;
+  private loaded?: LoadedProgram;
+  /** What its file held when it was last read or saved here. */
+  private fingerprint?: string;
+  private readonly watcher = new FileWatcher((path) => void this.reloadIfRebuilt(path));
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly loader: ProgramLoader,
+    private readonly files: FileAccess,
+    private readonly emit: (event: AppEvent) => void,
+  ) {}
+
+  /** Tells a new window. */
+  announce(): void {
+    this.emit({ type: 'program', program: this.loaded?.info ?? null });
+    const document = this.loaded?.document ?? this.mainSource();
+    // The editor's own text comes back as a draft; its file is the one to show beside that.
+    const edited = this.source && 'document' in this.source;
+    const shown = edited ? this.tryToRead(document?.path) : document;
+    if (shown) this.emit({ type: 'document', reason: 'opened', document: shown });
+  }
+
+  /** The board is not touched unless the program is sound. */
+  async open(source: ProgramSource, showAs: 'opened' | 'changed' = 'opened'): Promise<void> {
+    // A file with errors is watched too, so that mending it in another editor starts it.
+    if ('path' in source) this.watch(source.path);
+    const program = this.loader.build(source, showAs);
+    await this.machine.ask('load', { ...program, paused: false });
+    this.adopt(source, program);
+    const document = !program.document && showAs === 'opened' ? this.mainSource() : undefined;
+    if (document) this.emit({ type: 'document', reason: 'opened', document });
+  }
+
+  async flash(source: ProgramSource): Promise<void> {
+    const program = this.loader.build(source, 'opened');
+    // It is not watched: a reload would go round the UART.
+    if (await this.machine.ask('flash', program)) this.adopt(source, { ...program, path: undefined });
+  }
+
+  /** Builds it anew where it can, since the board or the file may have changed. */
+  async reload(paused: boolean): Promise<void> {
+    const program = this.source ? this.loader.build(this.source, 'changed') : this.loaded;
+    if (!program) throw new UserError('No program is loaded. Pick an example, or open a file.');
+    await this.machine.ask('load', { ...program, paused });
+    this.adopt(this.source, program);
+  }
+
+  adopt(source: ProgramSource | undefined, program: LoadedProgram | undefined): void {
+    this.source = source;
+    this.loaded = program;
+    this.watch(program?.path);
+    this.emit({ type: 'program', program: program?.info ?? null });
+  }
+
+  /** A save from our own editor is no rebuild. */
+  saved(path: string): void {
+    if (path === this.loaded?.path) this.watch(path);
+  }
+
+  close(): void {
+    this.watcher.watch(undefined);
+  }
+
+  private watch(path: string | undefined): void {
+    const watched = path !== undefined && this.files.isPicked(path) ? path : undefined;
+    this.fingerprint = watched && this.tryTo(() => fingerprintOf(watched));
+    this.watcher.watch(watched);
+  }
+
+  private async reloadIfRebuilt(path: string): Promise<void> {
+    if (this.tryTo(() => fingerprintOf(path)) === this.fingerprint) return;
+    try {
+      await this.open({ path }, 'changed');
+      this.emit({ type: 'notice', severity: 'info', text: `${this.loaded?.info.name} changed on disk, and was loaded again.` });
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.emit({ type: 'notice', severity: 'error', text: error.message });
+    }
+  }
+
+  /** For an ELF: the source of `main`, or else of its first instruction. */
+  private mainSource(): SourceDocument | undefined {
+    const image = this.loaded?.image;
+    const address = image && (symbolNamed(image, 'main')?.address ?? image.entry);
+    return image && address !== undefined ? this.tryToRead(lineAt(image, address)?.file) : undefined;
+  }
+
+  private tryToRead(path: string | undefined): SourceDocument | undefined {
+    return path === undefined ? undefined : this.tryTo(() => this.files.readDocument(path));
+  }
+
+  private tryTo<T>(read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (error instanceof UserError) return undefined;
+      throw error;
+    }
+  }
+}

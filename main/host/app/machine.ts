@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { UserError } from '../../core/user-error';
+import { outsideArchive } from '../assets';
+import { tuneV8 } from '../tune-v8';
+import type { FromWorker, MachineSettings, WorkerCommands, WorkerEvent } from '../worker/messages';
+
+/** History and a program's image live outside this heap; only a fault could fill it. */
+const WORKER_HEAP_MIB = 1024;
+const STOPPED = 'The board has stopped. Restart it to go on.';
+
+/** The worker, as the main process sees it. */
+export class Machine {
+  /** Why the worker died; null while it is alive. */
+  failure: string | null = null;
+  private worker?: Worker;
+  private lastId = 0;
+  private readonly waiting = new Map<number, { resolve: (output: unknown) => void; reject: (error: Error) => void }>();
+
+  constructor(private readonly onEvent: (event: WorkerEvent) => void) {
+    tuneV8();
+  }
+
+  start(settings: MachineSettings): void {
+    void this.stop();
+    const worker = new Worker(outsideArchive(join(import.meta.dirname, 'worker.cjs')), {
+      workerData: settings,
+      resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MIB },
+    });
+    this.worker = worker;
+    this.failure = null;
+    const died = (cause: string): void => {
+      if (worker !== this.worker) return;
+      void this.stop();
+      this.failure = `The board’s worker has stopped: ${cause}. Your edits are safe.`;
+      this.onEvent({ type: 'worker', failure: this.failure });
+    };
+    worker.on('message', (message: FromWorker) => worker === this.worker && this.receive(message));
+    worker.on('error', (error) => died(error.message.replace(/\.$/, '')));
+    worker.on('exit', (code) => died(`it exited with code ${code}`));
+  }
+
+  async stop(): Promise<void> {
+    const { worker } = this;
+    this.worker = undefined;
+    for (const { reject } of this.waiting.values()) reject(new UserError(STOPPED));
+    this.waiting.clear();
+    await worker?.terminate();
+  }
+
+  ask<Name extends keyof WorkerCommands>(command: Name, input: Parameters<WorkerCommands[Name]>[0]): Promise<Awaited<ReturnType<WorkerCommands[Name]>>> {
+    return new Promise((resolve, reject) => {
+      if (!this.worker) return reject(new UserError(STOPPED));
+      this.waiting.set(++this.lastId, { resolve: resolve as (output: unknown) => void, reject });
+      this.worker.postMessage({ id: this.lastId, command, input });
+    });
+  }
+
+  /** For what need not reach a worker that has died, since a new one is told everything afresh. */
+  tell<Name extends keyof WorkerCommands>(command: Name, input: Parameters<WorkerCommands[Name]>[0]): void {
+    this.ask(command, input).catch(() => undefined);
+  }
+
+  private receive(message: FromWorker): void {
+    if (message.type !== 'reply' && message.type !== 'refusal') return this.onEvent(message);
+    const caller = this.waiting.get(message.id);
+    this.waiting.delete(message.id);
+    if (message.type === 'reply') caller?.resolve(message.output);
+    else caller?.reject(new UserError(message.message));
+  }
+}

@@ -1,0 +1,52 @@
+import { join } from 'node:path';
+import type { Settings } from '../protocol';
+import { settings } from '../protocol/settings';
+import { StoredFile } from './storage';
+
+const VERSION = 1;
+const MAX_RECENT_FILES = 10;
+
+const DEFAULTS: Settings = {
+  board: 'extended',
+  engine: 'jit',
+  extensions: [],
+  speed: 'realTime',
+  baud: null,
+  endpoint: null,
+  terminal: { localEcho: false, hexView: false, enterSends: 'cr', lineFeedReturns: true },
+  layout: { desk: null, upper: 70, upperTab: 'editor', lowerTab: 'terminal' },
+  zoom: 1,
+  recentFiles: [],
+  window: null,
+};
+
+export class SettingsStore {
+  private readonly file: StoredFile<Partial<Settings>>;
+  private stored: Settings;
+  /** Command-line flags: they hold for this run, until the user changes them, and are not kept. */
+  private overrides: Partial<Settings>;
+
+  constructor(folder: string, overrides: Partial<Settings>, warn: (message: string) => void) {
+    this.file = new StoredFile(join(folder, 'settings.json'), VERSION, settings.partial(), warn);
+    this.stored = { ...DEFAULTS, ...this.file.read() };
+    this.overrides = overrides;
+  }
+
+  get value(): Settings {
+    return { ...this.stored, ...this.overrides };
+  }
+
+  update(change: Partial<Settings>): void {
+    this.overrides = Object.fromEntries(Object.entries(this.overrides).filter(([name]) => !(name in change)));
+    this.stored = { ...this.stored, ...change };
+    this.file.write(this.stored);
+  }
+
+  addRecentFile(path: string): void {
+    this.update({ recentFiles: [...new Set([path, ...this.stored.recentFiles])].slice(0, MAX_RECENT_FILES) });
+  }
+
+  flush(): void {
+    this.file.flush();
+  }
+}

@@ -1,0 +1,84 @@
+// Where the app keeps what it remembers, and how such a file is read and written.
+
+import { mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { z } from 'zod';
+import { decodeText } from '../../toolchain/text';
+import { fileErrorCause } from '../programs';
+
+/** Short enough that a crash costs a keystroke or two. */
+const WRITE_DELAY_MILLISECONDS = 200;
+
+/** Electron's own `userData` folder, so that both shells share it. */
+export function storageFolder(): string {
+  const { RVBOARD_HOME, APPDATA, XDG_CONFIG_HOME } = process.env;
+  if (RVBOARD_HOME) return RVBOARD_HOME;
+  if (process.platform === 'win32') return join(APPDATA ?? join(homedir(), 'AppData', 'Roaming'), 'rvboard');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'rvboard');
+  return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'rvboard');
+}
+
+/** One JSON file with a `version`. It is written atomically, and set aside if it cannot be read. */
+export class StoredFile<Content extends object> {
+  private pending?: { content: Content; timer: NodeJS.Timeout };
+  /** False if what is there could be neither read nor moved. */
+  private writable = true;
+
+  constructor(
+    readonly path: string,
+    private readonly version: number,
+    private readonly schema: z.ZodType<Content>,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  read(): Content | undefined {
+    let problem: string;
+    try {
+      const json: unknown = JSON.parse(decodeText(readFileSync(this.path)));
+      const version = z.object({ version: z.int() }).safeParse(json).data?.version;
+      const { data, error } = this.schema.safeParse(json);
+      if (version === this.version && data) return data;
+      const place = version === this.version ? error?.issues[0].path.join('.') : 'version';
+      problem = (version ?? 0) > this.version ? 'is from a newer rvboard' : `is damaged at "${place}"`;
+    } catch (error) {
+      if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+      problem = error instanceof SyntaxError ? 'is damaged: it is not JSON' : `cannot be read: ${fileErrorCause(error)}`;
+    }
+    this.setAside(problem);
+    return undefined;
+  }
+
+  write(content: Content): void {
+    this.pending = { content, timer: this.pending?.timer ?? setTimeout(() => this.flush(), WRITE_DELAY_MILLISECONDS) };
+  }
+
+  cancel(): void {
+    clearTimeout(this.pending?.timer);
+    this.pending = undefined;
+  }
+
+  flush(): void {
+    const content = this.pending?.content;
+    this.cancel();
+    if (!content || !this.writable) return;
+    try {
+      mkdirSync(dirname(this.path), { recursive: true });
+      writeFileAtomic.sync(this.path, `${JSON.stringify({ version: this.version, ...content }, null, 2)}\n`);
+    } catch (error) {
+      this.warn(`${this.path} cannot be written: ${fileErrorCause(error)}.`);
+    }
+  }
+
+  private setAside(problem: string): void {
+    const aside = `${this.path}.set-aside-${Date.now()}`;
+    try {
+      renameSync(this.path, aside);
+      this.warn(`${this.path} ${problem}. It has been set aside as ${aside}.`);
+    } catch {
+      this.writable = false;
+      this.warn(`${this.path} ${problem}. It is left as it is, and changes will not be remembered.`);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import { decodeText } from '../toolchain/text';
+import { assetPath } from './assets';
+import { readFile } from './programs';
+
+const GLYPH_ROWS = 8;
+
+/** Eight bytes for each of the 256 codes: a row each, with the leftmost pixel in bit 7. */
+export function loadFont(): Uint8Array<ArrayBuffer> {
+  const font = new Uint8Array(256 * GLYPH_ROWS);
+  const lines = decodeText(readFile(assetPath('font', 'font.txt'))).split('\n');
+  lines.forEach((line, at) => {
+    if (!line.startsWith('0x')) return;
+    for (let row = 0; row < GLYPH_ROWS; row++) {
+      lines[at + 1 + row].split(' ').forEach((pixels, index) => {
+        const bits = parseInt(pixels.replaceAll('.', '0').replaceAll('#', '1'), 2);
+        font[(Number(line) + index) * GLYPH_ROWS + row] = bits << 1;
+      });
+    }
+  });
+  return font;
+}

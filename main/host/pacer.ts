@@ -1,0 +1,93 @@
+import { CLOCK_HZ } from '../core/models';
+import type { Debugger } from '../debug/debugger';
+
+/** What the owner of a board decides, asked before each slice. */
+export interface Pace {
+  realTime(): boolean;
+  /** Its output is not being taken. Call `wake` when that ends. */
+  held(): boolean;
+  /** A board time not to run past. */
+  limit(): number;
+  afterSlice(): void;
+}
+
+const CLOCKS_PER_MILLISECOND = CLOCK_HZ / 1000;
+/** About a frame. While bytes are moving, somebody may be waiting to answer them. */
+const REST_MILLISECONDS = 15;
+const BUSY_LINE_REST_MILLISECONDS = 2;
+/** Further behind than this, after the computer has slept for one, the lost time is given up. */
+const MAX_LAG = 500 * CLOCKS_PER_MILLISECOND;
+/** Further ahead than this, the board has just left the slow clock or been moved through history. */
+const MAX_LEAD = 50 * CLOCKS_PER_MILLISECOND;
+
+/** Runs a debugger's board in slices between the thread's other events, in real time or flat out. */
+export class Pacer {
+  /** Board time less host time, in clocks, while the two are in step. */
+  private offset?: number;
+  private timer?: NodeJS.Timeout;
+  private immediate?: NodeJS.Immediate;
+  private stopped = false;
+
+  constructor(
+    private readonly target: Debugger,
+    private readonly pace: Pace,
+  ) {
+    target.listeners.add({
+      resumed: () => {
+        this.offset = undefined;
+        this.wake();
+      },
+      changed: () => this.wake(),
+    });
+    this.wake();
+  }
+
+  /** Nothing runs until the next `wake`. */
+  get asleep(): boolean {
+    return this.timer === undefined && this.immediate === undefined;
+  }
+
+  wake(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (!this.stopped) this.immediate ??= setImmediate(() => this.slice());
+  }
+
+  stop(): void {
+    this.stopped = true;
+    clearTimeout(this.timer);
+    clearImmediate(this.immediate);
+  }
+
+  private slice(): void {
+    const { target, pace } = this;
+    const { board } = target;
+    this.timer = this.immediate = undefined;
+    const realTime = !target.travelling && pace.realTime();
+    if (!realTime) this.offset = undefined;
+    if (!target.running || (!target.travelling && pace.held())) return;
+
+    const due = realTime ? this.dueTime() : Infinity;
+    target.advance(Math.min(due, pace.limit()));
+    if (target.running && !this.stopped && !this.immediate) {
+      const busyLine = board.line.sending || !board.line.quiet;
+      if (board.time >= due)
+        this.timer = setTimeout(
+          () => this.slice(),
+          busyLine ? BUSY_LINE_REST_MILLISECONDS : REST_MILLISECONDS,
+        );
+      else if (!target.waitsForInput || pace.realTime() || pace.limit() < Infinity) this.wake();
+    }
+    pace.afterSlice();
+  }
+
+  private dueTime(): number {
+    const { time, clock } = this.target.board;
+    const now = Math.floor(performance.now() * CLOCKS_PER_MILLISECOND);
+    const lead = time - (now + (this.offset ?? NaN));
+    // One instruction on the slow clock takes seconds, so there the board is rightly far ahead.
+    const inStep = lead > -MAX_LAG && (lead < MAX_LEAD || clock.state.slow);
+    if (!inStep) this.offset = time - now + 1;
+    return now + (this.offset ?? 0);
+  }
+}

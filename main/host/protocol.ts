@@ -1,0 +1,46 @@
+// Every message between the window and the host: commands in, replies and events out. Both shells
+// hand what they receive to `AppHost`, which checks it against these schemas.
+
+import { z } from 'zod';
+import { APP_COMMANDS } from './protocol/app-commands';
+import { MACHINE_COMMANDS } from './protocol/machine-commands';
+import { appEvent } from './protocol/events';
+
+export type * from './protocol/app-commands';
+export type * from './protocol/events';
+export type * from './protocol/machine-commands';
+export type * from './protocol/pipeline';
+export type * from './protocol/settings';
+export type * from './protocol/values';
+
+export const COMMANDS = { ...APP_COMMANDS, ...MACHINE_COMMANDS };
+
+export type CommandName = keyof typeof COMMANDS;
+export type Input<Name extends CommandName> = z.output<(typeof COMMANDS)[Name]['input']>;
+export type Output<Name extends CommandName> = z.output<(typeof COMMANDS)[Name]['output']>;
+
+export type Handlers<Names extends CommandName> = {
+  [Name in Names]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>>;
+};
+
+export const request = z.object({
+  id: z.int(),
+  command: z.enum(Object.keys(COMMANDS) as CommandName[]),
+  input: z.unknown().optional(),
+});
+export type Request = z.output<typeof request>;
+
+export const hostMessage = z.union([
+  z.object({ type: z.literal('reply'), id: z.int(), output: z.unknown().optional() }),
+  z.object({ type: z.literal('refusal'), id: z.int(), message: z.string() }),
+  appEvent,
+]);
+export type HostMessage = z.output<typeof hostMessage>;
+
+/** What the desktop's preload gives the window, as `window.rvboard`. */
+export interface DesktopBridge {
+  send(message: Request): void;
+  onMessage(listener: (message: HostMessage) => void): void;
+  /** The path of a file that the user dropped, which the host may then open. */
+  pathOf(file: unknown): string;
+}

@@ -1,0 +1,96 @@
+// The commands that the main process answers: files, settings and serial ports.
+
+import { z } from 'zod';
+import { BOARD_NAMES } from '../../core/models';
+import { OUTPUT_FORMATS } from '../../toolchain/outputs';
+import { preferences } from './settings';
+import {
+  bytes,
+  command,
+  diagnostic,
+  draft,
+  fileReference,
+  namedBytes,
+  nothing,
+  path,
+  sourceDocument,
+  word,
+} from './values';
+
+const programSource = z.union([
+  fileReference,
+  z.object({ example: path }),
+  z.object({ document: sourceDocument }),
+]);
+export type ProgramSource = z.output<typeof programSource>;
+
+const help = z.object({
+  name: z.string(),
+  kind: z.enum(['instruction', 'pseudo', 'directive', 'register', 'csr', 'symbol']),
+  syntax: z.string(),
+  summary: z.string(),
+  /** Encoding and clocks, a line each. */
+  details: z.array(z.string()),
+});
+export type Help = z.output<typeof help>;
+
+/** What never changes while the app runs. */
+const catalogue = z.object({
+  version: z.string(),
+  platform: z.string(),
+  font: bytes,
+  examples: z.array(
+    z.object({
+      name: z.string(),
+      title: z.string(),
+      summary: z.string(),
+      needsExtended: z.boolean(),
+    }),
+  ),
+  vocabulary: z.array(help),
+  registerNames: z.array(z.string()),
+  memoryMaps: z.record(
+    z.enum(BOARD_NAMES),
+    z.array(z.object({ name: z.string(), base: word, size: z.int(), summary: z.string() })),
+  ),
+});
+export type Catalogue = z.output<typeof catalogue>;
+
+const fileKind = z.enum(['program', 'state', 'any']);
+export type FileKind = z.output<typeof fileKind>;
+
+const outputFormat = z.enum(OUTPUT_FORMATS);
+export type OutputFormat = z.output<typeof outputFormat>;
+
+export const APP_COMMANDS = {
+  /** A window's first command. The present state follows as events. */
+  hello: command(nothing, z.object({ catalogue, drafts: z.array(draft) })),
+  setPreferences: command(preferences.partial(), nothing),
+  restartWorker: command(nothing, nothing),
+
+  /** A source with faults still comes to the editor, but the running program stays. */
+  open: command(programSource, nothing),
+  /** Loads the present program again, and pauses at its entry. */
+  restartProgram: command(nothing, nothing),
+  flash: command(programSource, nothing),
+  restoreState: command(fileReference, nothing),
+  sendFile: command(fileReference, nothing),
+  listPorts: command(nothing, z.array(z.object({ path: z.string(), description: z.string() }))),
+
+  check: command(
+    sourceDocument,
+    z.object({ dialect: z.enum(['gnu', '2017']), diagnostics: z.array(diagnostic) }),
+  ),
+  export: command(z.object({ document: sourceDocument, format: outputFormat }), namedBytes),
+  /** A file that the program's line table or a diagnostic names. */
+  readSource: command(path, sourceDocument),
+  saveDocument: command(z.object({ path, text: z.string() }), nothing),
+  keepDraft: command(draft, nothing),
+  dropDraft: command(z.uuid(), nothing),
+
+  // The system's dialogs, on the desktop only. They give null when cancelled.
+  pickFile: command(fileKind, path.nullable()),
+  saveAs: command(namedBytes, path.nullable()),
+};
+
+export type AppCommandName = keyof typeof APP_COMMANDS;

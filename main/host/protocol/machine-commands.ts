@@ -1,0 +1,90 @@
+// The commands that the worker answers.
+
+import { z } from 'zod';
+import { BUTTON_COUNT, SWITCH_COUNT } from '../../core/devices/controls';
+import { pipelineChoice, pipelineReport } from './pipeline';
+import { bytes, command, nothing, path, sourceLine, word } from './values';
+
+const goal = z.enum(['run', 'instruction', 'into', 'over', 'out', 'back', 'runBack']);
+const typedText = z.string().max(4096);
+
+const listingRow = z.object({
+  address: word,
+  word,
+  text: z.string(),
+  label: z.string().optional(),
+  source: sourceLine.optional(),
+});
+export type ListingRow = z.output<typeof listingRow>;
+
+export const MACHINE_COMMANDS = {
+  /** The window has drawn a frame, and can take another. */
+  frameDone: command(nothing, nothing),
+  /** Whether frames carry what the debugger's panels show. */
+  inspect: command(z.boolean(), nothing),
+
+  resume: command(goal, nothing),
+  pause: command(nothing, nothing),
+  seek: command(z.number().min(0), nothing),
+  reset: command(nothing, nothing),
+  powerCycle: command(nothing, nothing),
+  setButton: command(
+    z.object({ index: z.int().min(0).lt(BUTTON_COUNT), on: z.boolean() }),
+    nothing,
+  ),
+  setSwitch: command(
+    z.object({ index: z.int().min(0).lt(SWITCH_COUNT), on: z.boolean() }),
+    nothing,
+  ),
+
+  /** Answers once the line has room for more. */
+  send: command(bytes, nothing),
+  sendBreak: command(nothing, nothing),
+  cancelFlash: command(nothing, nothing),
+
+  /** A register, `pc` or a CSR by name, and its value as the console would read it. */
+  setRegister: command(z.object({ name: typedText, value: typedText }), nothing),
+  /** A number, a symbol or a register, as the console would read it. */
+  evaluate: command(typedText, word),
+  readMemory: command(
+    z.object({
+      address: word,
+      length: z
+        .int()
+        .min(0)
+        .max(1 << 16),
+    }),
+    bytes,
+  ),
+  writeMemory: command(z.object({ address: word, value: z.int().min(0).max(255) }), nothing),
+  disassemble: command(
+    z.object({ address: word, count: z.int().min(0).max(1024) }),
+    z.array(listingRow),
+  ),
+
+  addBreakpoint: command(word, nothing),
+  /** Replaces the breakpoints that were set by line in this file. */
+  setLineBreakpoints: command(
+    z.object({ file: path, lines: z.array(z.int().min(1)).max(4096) }),
+    nothing,
+  ),
+  addWatchpoint: command(
+    z.object({ address: word, length: z.int(), kind: z.enum(['write', 'read', 'access']) }),
+    nothing,
+  ),
+  removeBreakpoint: command(z.int(), nothing),
+
+  /** Answers when the command has finished. Its text comes in frames. */
+  console: command(typedText, nothing),
+  /** Starts the GDB server on a port, or stops it. */
+  gdb: command(z.int().min(0).max(65_535).nullable(), nothing),
+
+  /** The first call starts the timing models, which slow the board until `stopPipeline`. */
+  pipeline: command(pipelineChoice, pipelineReport),
+  stopPipeline: command(nothing, nothing),
+
+  saveState: command(nothing, bytes),
+  exportWaveform: command(z.object({ pc: z.boolean() }), bytes),
+};
+
+export type MachineCommandName = keyof typeof MACHINE_COMMANDS;

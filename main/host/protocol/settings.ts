@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { EXTENSIONS } from '../../core/isa/instructions';
+import { BOARD_NAMES, ENGINE_NAMES, MAX_BAUD, MIN_BAUD } from '../../core/models';
+import { path } from './values';
+
+const percentage = z.number().min(0).max(100);
+
+/** What the window may change. */
+export const preferences = z.object({
+  board: z.enum(BOARD_NAMES),
+  engine: z.enum(ENGINE_NAMES),
+  extensions: z.array(z.enum(EXTENSIONS)),
+  speed: z.enum(['realTime', 'full']),
+  /** Null for the board's own default. */
+  baud: z.int().min(MIN_BAUD).max(MAX_BAUD).nullable(),
+  /** As `--serial` takes it. */
+  endpoint: path.nullable(),
+  terminal: z.object({
+    localEcho: z.boolean(),
+    hexView: z.boolean(),
+    enterSends: z.enum(['cr', 'lf', 'crlf']),
+    lineFeedReturns: z.boolean(),
+  }),
+  layout: z.object({
+    /** The share of the width that the board takes, and of the height that the upper panels take. */
+    desk: percentage.nullable(),
+    upper: percentage,
+    upperTab: z.enum(['editor', 'debugger', 'memory', 'pipeline']),
+    lowerTab: z.enum(['terminal', 'console', 'problems']),
+  }),
+  zoom: z.number().min(0.5).max(3),
+});
+export type Preferences = z.output<typeof preferences>;
+
+export const settings = preferences.extend({
+  recentFiles: z.array(path),
+  window: z
+    .object({
+      x: z.int(),
+      y: z.int(),
+      width: z.int().min(1),
+      height: z.int().min(1),
+      maximized: z.boolean(),
+    })
+    .nullable(),
+});
+export type Settings = z.output<typeof settings>;

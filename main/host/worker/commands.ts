@@ -1,0 +1,125 @@
+import { registerNumber } from '../../core/isa/registers';
+import { MODELS } from '../../core/models';
+import { lineAt, nearestSymbol } from '../../core/program';
+import { UserError } from '../../core/user-error';
+import { placeOf, sizedValueOf, valueOf } from '../../debug/console/values';
+import { readMachine, restoreMachine, saveMachine } from '../../debug/saved/machine-file';
+import { instructionAt } from '../../debug/stops';
+import { exportVcd } from '../../debug/vcd/export';
+import type { ListingRow } from '../protocol';
+import type { HostCommands, MachineCommands, WorkerCommands } from './messages';
+import type { Session } from './session';
+
+function hostCommands(session: Session): HostCommands {
+  return {
+    configure: (settings) => session.configure(settings),
+    load: (program) => session.load(program, program.paused),
+    flash: (program) => session.startFlash(program),
+    restore: async ({ name, bytes }) => {
+      const target = restoreMachine(await readMachine(bytes, name), session.target);
+      const { options, extensions, line, program } = target.board;
+      const baud = line.state.baud === MODELS[options.board].defaultBaud ? null : line.state.baud;
+      const settings = { board: options.board, extensions: [...extensions], baud };
+      session.replace(target, settings);
+      return { ...settings, image: program };
+    },
+    setWindow: (present) => session.frames.setWindow(present),
+    setBridge: (present) => session.setBridge(present),
+    bridged: (count) => session.bridged(count),
+  };
+}
+
+function listing({ target: { board } }: Session, start: number, count: number): ListingRow[] {
+  const { program, bus } = board;
+  return Array.from({ length: count }, (_, index) => {
+    const address = (start + 4 * index) >>> 0;
+    const symbol = program && nearestSymbol(program, address);
+    const source = program && lineAt(program, address);
+    return {
+      address,
+      word: (bus.fetch(address) ?? 0) >>> 0,
+      text: instructionAt(board, address),
+      label: symbol?.address === address ? symbol.name : undefined,
+      source: source && { file: source.file, line: source.line },
+    };
+  });
+}
+
+function machineCommands(session: Session): MachineCommands {
+  const { frames } = session;
+  let consoleTurn = Promise.resolve();
+  const typed = (text: string): string => text.replace(/\s+/g, '');
+  return {
+    frameDone: () => frames.acknowledge(),
+    inspect: (on) => {
+      session.inspecting = on;
+      frames.request();
+    },
+
+    resume: (kind) => session.target.resume({ kind }),
+    pause: () => session.target.pause(),
+    seek: (time) => session.target.seek(time),
+    reset: () => {
+      session.cancelFlash();
+      session.target.input({ type: 'reset' });
+    },
+    powerCycle: () => {
+      session.cancelFlash();
+      session.target.powerCycle();
+    },
+    setButton: ({ index, on }) => session.target.input({ type: 'control', control: 'button', index, on }),
+    setSwitch: ({ index, on }) => session.target.input({ type: 'control', control: 'switch', index, on }),
+
+    // While a program is being flashed, any other byte would become part of it.
+    send: (bytes) => (session.flashing ? undefined : session.rig.link.send(bytes)),
+    sendBreak: () => (session.flashing ? undefined : session.target.input({ type: 'break' })),
+    cancelFlash: () => session.cancelFlash(),
+
+    setRegister: ({ name, value }) => {
+      const { board } = session.target;
+      const { edit } = placeOf(board, name);
+      if (!edit || registerNumber(name) === 0) throw new UserError(`${name} is read-only.`);
+      session.target.input(edit(sizedValueOf(board, typed(value), 4)));
+    },
+    evaluate: (text) => valueOf(session.target.board, typed(text)) >>> 0,
+    readMemory: ({ address, length }) => session.target.board.bus.peekBytes(address, length),
+    writeMemory: ({ address, value }) => session.target.input({ type: 'setMemory', address, bytes: Uint8Array.of(value) }),
+    disassemble: ({ address, count }) => listing(session, address, count),
+
+    addBreakpoint: (address) => {
+      if (address % 4 !== 0) throw new UserError('An instruction’s address is a multiple of 4.');
+      session.target.breakpoints.add(address);
+    },
+    setLineBreakpoints: ({ file, lines }) => {
+      const { breakpoints } = session.target;
+      const wanted = new Set(lines);
+      for (const { id, source } of breakpoints.code) if (source?.file === file && !wanted.delete(source.line)) breakpoints.remove(id);
+      for (const line of wanted) breakpoints.add({ file, line });
+    },
+    addWatchpoint: (watchpoint) => void session.target.breakpoints.watch(watchpoint),
+    removeBreakpoint: (id) => void session.target.breakpoints.remove(id),
+
+    console: (line) => {
+      // A new line ends a `c` that is still going, or else it would wait for ever.
+      if (session.target.goal?.kind === 'continue') session.target.pause();
+      return (consoleTurn = consoleTurn.then(async () => {
+        frames.print(`> ${line}`);
+        const outcome = await session.console.execute(line);
+        if ('message' in outcome) frames.print(outcome.message);
+      }));
+    },
+    gdb: (port) => session.serveGdb(port),
+
+    pipeline: (choice) => session.rig.pipeline.report(choice),
+    stopPipeline: () => session.rig.pipeline.stop(),
+
+    saveState: () => saveMachine(session.target),
+    exportWaveform: async (options) => {
+      const { bytes, summary } = await exportVcd(session.target, options);
+      session.post({ type: 'notice', severity: 'info', text: summary });
+      return bytes;
+    },
+  };
+}
+
+export const commandsFor = (session: Session): WorkerCommands => ({ ...hostCommands(session), ...machineCommands(session) });

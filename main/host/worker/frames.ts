@@ -1,0 +1,84 @@
+import { isDeepStrictEqual } from 'node:util';
+import { ByteQueue } from '../../core/devices/byte-queue';
+import type { Frame, View } from '../protocol';
+
+const FRAME_MILLISECONDS = 1000 / 60;
+const MAX_IN_FLIGHT = 2;
+/** What the terminal can draw without making the window slow. */
+const TERMINAL_BYTES_PER_FRAME = 8 << 10;
+/** With a window, the board waits while this much is unshown. With none, older output is dropped. */
+const TERMINAL_BACKLOG = 32 << 10;
+const CONSOLE_BACKLOG = 1 << 20;
+
+/** Sends the window what has changed, at most 60 times a second, and no faster than it draws. */
+export class Frames {
+  private windowPresent = false;
+  private inFlight = 0;
+  private shown: Partial<View> = {};
+  private readonly terminal = new ByteQueue();
+  private console = '';
+  private lastAt = 0;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    /** Undefined while the board is in no state worth showing. */
+    private readonly look: () => View | undefined,
+    private readonly post: (frame: Frame) => void,
+    private readonly onRoom: () => void,
+  ) {}
+
+  get congested(): boolean {
+    return this.terminal.length > TERMINAL_BACKLOG;
+  }
+
+  setWindow(present: boolean): void {
+    this.windowPresent = present;
+    this.inFlight = 0;
+    this.shown = {};
+    this.show(new Uint8Array(0));
+    this.onRoom();
+    this.request();
+  }
+
+  show(bytes: Uint8Array): void {
+    for (const byte of bytes) this.terminal.push(byte);
+    while (!this.windowPresent && this.congested) this.terminal.shift();
+  }
+
+  print(line: string): void {
+    if (this.console.length < CONSOLE_BACKLOG) this.console += `${line}\n`;
+    this.request();
+  }
+
+  acknowledge(): void {
+    this.inFlight = Math.max(0, this.inFlight - 1);
+    this.request();
+  }
+
+  /** Something may have changed. */
+  request(): void {
+    if (this.timer || !this.windowPresent || this.inFlight >= MAX_IN_FLIGHT) return;
+    const wait = Math.ceil(this.lastAt + FRAME_MILLISECONDS - performance.now());
+    this.timer = setTimeout(() => this.send(), Math.max(0, wait));
+  }
+
+  private send(): void {
+    this.timer = undefined;
+    const view = this.windowPresent ? this.look() : undefined;
+    if (!view) return;
+    this.lastAt = performance.now();
+    const changed = Object.entries(view).filter(([part, value]) => !isDeepStrictEqual(value, this.shown[part as keyof View]));
+    const wasCongested = this.congested;
+    const frame: Frame = { type: 'frame', changes: Object.fromEntries(changed) };
+    const count = Math.min(this.terminal.length, TERMINAL_BYTES_PER_FRAME);
+    if (count > 0) frame.terminal = new Uint8Array(count).map(() => this.terminal.shift());
+    if (this.console) frame.console = this.console;
+    if (changed.length === 0 && !frame.terminal && !frame.console) return;
+
+    this.shown = view;
+    this.console = '';
+    this.inFlight++;
+    this.post(frame);
+    if (wasCongested) this.onRoom();
+  }
+}

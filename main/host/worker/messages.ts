@@ -1,0 +1,43 @@
+// Between the main process and the worker. Both are ours, so nothing here is checked at run time.
+
+import type { Extension } from '../../core/isa/instructions';
+import type { ProgramImage } from '../../core/program';
+import type { AppEvent, Input, MachineCommandName, NamedBytes, Output, Preferences } from '../protocol';
+
+export type MachineSettings = Pick<Preferences, 'board' | 'engine' | 'extensions' | 'speed' | 'baud'>;
+
+export interface MachineProgram {
+  readonly image: ProgramImage;
+  readonly extensions: readonly Extension[];
+}
+
+/** What only the main process may ask for. */
+export interface HostCommands {
+  /** Another board, engine or extension means a new machine with no program. */
+  configure(settings: MachineSettings): void;
+  load(program: MachineProgram & { readonly paused: boolean }): void;
+  /** Says whether the program was started. */
+  flash(program: MachineProgram): Promise<boolean>;
+  restore(file: NamedBytes): Promise<Pick<MachineSettings, 'board' | 'extensions' | 'baud'> & { image?: ProgramImage }>;
+  /** A window has come, and needs the whole view, or has gone. */
+  setWindow(present: boolean): void;
+  setBridge(present: boolean): void;
+  /** The bridge has taken this many bytes. */
+  bridged(count: number): void;
+}
+
+export type MachineCommands = { [Name in MachineCommandName]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>> };
+export type WorkerCommands = HostCommands & MachineCommands;
+
+export interface ToWorker {
+  readonly id: number;
+  readonly command: keyof WorkerCommands;
+  readonly input: unknown;
+}
+
+export type WorkerEvent = AppEvent | { readonly type: 'toBridge'; readonly bytes: Uint8Array };
+
+export type FromWorker =
+  | WorkerEvent
+  | { readonly type: 'reply'; readonly id: number; readonly output: unknown }
+  | { readonly type: 'refusal'; readonly id: number; readonly message: string };

@@ -1,0 +1,68 @@
+// What the window shows as an average over host time.
+
+import type { Board } from '../../core/board';
+import { CLOCK_HZ, SLOW_CLOCK_HZ } from '../../core/models';
+import type { View } from '../protocol';
+
+const DUTY_STEPS = 512;
+
+/** The share of each frame for which each LED was lit. */
+export class LedMeter {
+  private last?: { readonly time: number; readonly litTime: number[]; readonly duty: number[] };
+
+  constructor(private readonly board: Board) {}
+
+  read(still: boolean): number[] {
+    const { last } = this;
+    const { time, ioram } = this.board;
+    if (!still && last?.time === time) return last.duty;
+    const litTime = ioram.litTime();
+    const duty = litTime.map((lit, led) => {
+      if (still || !last || time < last.time) return (ioram.state.leds >> led) & 1;
+      const share = (lit - last.litTime[led]) / (time - last.time);
+      return Math.round(Math.min(1, Math.max(0, share)) * DUTY_STEPS) / DUTY_STEPS;
+    });
+    this.last = { time, litTime, duty };
+    return duty;
+  }
+}
+
+const SAMPLE_MILLISECONDS = 1000;
+/** Smaller changes are the measurement's own jitter, and showing them would cost a frame each. */
+const JITTER = 0.03;
+
+const differs = (a: number, b: number): boolean => Math.abs(a - b) > JITTER * Math.max(a, b);
+
+export class SpeedMeter {
+  private shown: View['speed'] = null;
+  private sample?: { readonly at: number; readonly time: number; readonly steps: number };
+
+  constructor(private readonly board: Board) {}
+
+  restart(): void {
+    this.sample = undefined;
+  }
+
+  read(running: boolean): View['speed'] {
+    const { time, state, clock } = this.board;
+    const { sample, shown } = this;
+    const now = { at: performance.now(), time, steps: state.steps };
+    if (!running || clock.state.slow) {
+      this.restart();
+      this.shown = null;
+      return running ? { hertz: SLOW_CLOCK_HZ, instructionsPerSecond: 0 } : null;
+    }
+    if (sample && now.at - sample.at < SAMPLE_MILLISECONDS) return shown;
+    this.sample = now;
+    if (!sample) return shown;
+
+    const seconds = (now.at - sample.at) / 1000;
+    const hertz = Math.round((time - sample.time) / seconds / 1e5) * 1e5;
+    const instructionsPerSecond = (now.steps - sample.steps) / seconds;
+    const closerToRealTime = shown && Math.abs(hertz - CLOCK_HZ) < Math.abs(shown.hertz - CLOCK_HZ);
+    if (!shown || closerToRealTime || differs(hertz, shown.hertz) || differs(instructionsPerSecond, shown.instructionsPerSecond)) {
+      this.shown = { hertz, instructionsPerSecond };
+    }
+    return this.shown;
+  }
+}

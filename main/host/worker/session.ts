@@ -1,0 +1,213 @@
+import { SWITCH_COUNT } from '../../core/devices/controls';
+import type { Extension } from '../../core/isa/instructions';
+import { MODELS } from '../../core/models';
+import { UserError } from '../../core/user-error';
+import { CommandConsole } from '../../debug/console/console';
+import { Debugger } from '../../debug/debugger';
+import { GdbServer } from '../../debug/gdb/server';
+import { BoardFlasher } from '../board-flasher';
+import { createBoard } from '../create-board';
+import { loaderIsListening } from '../loader';
+import { Pacer } from '../pacer';
+import type { View } from '../protocol';
+import { UartLink } from '../uart-link';
+import { Frames } from './frames';
+import type { MachineProgram, MachineSettings, WorkerEvent } from './messages';
+import { PipelineView } from './pipeline-view';
+import { Viewer } from './viewer';
+
+/** How far the board may run ahead of the serial bridge. */
+const BRIDGE_BACKLOG = 128 << 10;
+
+/** All that belongs to one board, and is made anew with it. */
+interface Rig {
+  readonly target: Debugger;
+  readonly link: UartLink;
+  readonly pacer: Pacer;
+  readonly viewer: Viewer;
+  readonly pipeline: PipelineView;
+}
+
+interface Flash {
+  readonly flasher: BoardFlasher;
+  readonly program: MachineProgram;
+  readonly finish: (started: boolean) => void;
+}
+
+/** The worker's state: a board under a debugger, and everything that is plugged into it. */
+export class Session {
+  rig: Rig;
+  inspecting = false;
+  readonly frames: Frames;
+  readonly console: CommandConsole;
+  /** Bytes on their way to the serial bridge; undefined while there is none. */
+  private bridgeBacklog?: number;
+  private flash?: Flash;
+  private gdb?: GdbServer;
+
+  constructor(
+    private settings: MachineSettings,
+    readonly post: (event: WorkerEvent) => void,
+  ) {
+    this.frames = new Frames(() => this.view(), post, () => this.rig.pacer.wake());
+    this.rig = this.mount(this.newDebugger(settings.extensions));
+    const showDialog = (action: 'saveState' | 'restoreState') => (): Promise<void> => Promise.resolve(post({ type: 'action', action }));
+    this.console = new CommandConsole(this.target, {
+      print: (line) => this.frames.print(line),
+      save: showDialog('saveState'),
+      restore: showDialog('restoreState'),
+    });
+  }
+
+  get target(): Debugger {
+    return this.rig.target;
+  }
+
+  get flashing(): boolean {
+    return this.flash !== undefined;
+  }
+
+  configure(settings: MachineSettings): void {
+    const { board, engine, extensions } = this.settings;
+    this.settings = settings;
+    if (board !== settings.board || engine !== settings.engine || extensions.join() !== settings.extensions.join()) {
+      this.replace(this.newDebugger(settings.extensions, this.target));
+    }
+    const baud = settings.baud ?? MODELS[settings.board].defaultBaud;
+    if (baud !== this.target.board.line.state.baud) this.target.input({ type: 'baud', baud });
+    this.rig.pacer.wake();
+  }
+
+  /** Turns to another board. The settings follow it. */
+  replace(target: Debugger, settings: Partial<MachineSettings> = {}): void {
+    this.settings = { ...this.settings, ...settings };
+    this.endFlash();
+    this.rig.pacer.stop();
+    this.rig.link.release();
+    this.console.debug(target);
+    this.gdb?.debug(target);
+    this.rig = this.mount(target);
+    this.frames.request();
+  }
+
+  load({ image, extensions }: MachineProgram, paused: boolean): void {
+    this.prepareFor(extensions);
+    this.target.input({ type: 'discardSerial' });
+    this.target.load(image);
+    if (paused || this.gdb?.attached) this.target.runToEntry();
+    else this.target.resume({ kind: 'run' });
+  }
+
+  startFlash(program: MachineProgram): Promise<boolean> {
+    this.prepareFor(program.extensions);
+    const { target } = this;
+    target.resume({ kind: 'run' });
+    const flasher = new BoardFlasher(target.board, program.image, (input) => target.input(input));
+    return new Promise((finish) => (this.flash = { flasher, program, finish }));
+  }
+
+  cancelFlash(): void {
+    this.flash?.flasher.cancel();
+    this.endFlash();
+  }
+
+  setBridge(present: boolean): void {
+    this.bridgeBacklog = present ? 0 : undefined;
+    this.rig.pacer.wake();
+  }
+
+  bridged(count: number): void {
+    if (this.bridgeBacklog === undefined) return;
+    if (this.bridgeBacklog > BRIDGE_BACKLOG) this.rig.pacer.wake();
+    this.bridgeBacklog = Math.max(0, this.bridgeBacklog - count);
+  }
+
+  async serveGdb(port: number | null): Promise<void> {
+    this.gdb?.close();
+    this.gdb = undefined;
+    const changed = (): void => this.frames.request();
+    const detached = (): void => this.target.resume({ kind: 'run' });
+    if (port !== null) {
+      const listen = (on: number): Promise<GdbServer> => GdbServer.listen(this.target, on, { attached: changed, killed: changed, exited: detached, detached });
+      // The window shows the address, so any free port will do if the usual one is taken.
+      this.gdb = await listen(port).catch((error) => (error instanceof UserError ? listen(0) : Promise.reject(error as Error)));
+    }
+    changed();
+  }
+
+  private prepareFor(extensions: readonly Extension[]): void {
+    this.cancelFlash();
+    if (extensions.join() !== this.target.board.extensions.join()) this.replace(this.newDebugger(extensions, this.target));
+  }
+
+  /** The switches and the breakpoints carry over. */
+  private newDebugger(extensions: readonly Extension[], before?: Debugger): Debugger {
+    const { board, engine, baud } = this.settings;
+    const positions = before && Array.from({ length: SWITCH_COUNT }, (_, index) => before.board.controls.isOn(index));
+    const target = new Debugger(createBoard({ board, engine, baud: baud ?? undefined, ext: extensions, switch: positions }), { record: true, attached: true });
+    if (before) target.breakpoints.adopt(before.breakpoints);
+    return target;
+  }
+
+  private mount(target: Debugger): Rig {
+    const { board } = target;
+    const changed = (): void => this.frames.request();
+    target.listeners.add({
+      changed,
+      stopped: changed,
+      restarted: changed,
+      // The flasher cannot follow the board into the past.
+      resumed: () => (target.travelling ? this.endFlash() : changed()),
+      warned: (text) => this.post({ type: 'warning', text }),
+    });
+    const pacer = new Pacer(target, {
+      realTime: () => this.settings.speed === 'realTime' || board.clock.state.slow || (!this.flash && loaderIsListening(board)),
+      held: () => this.frames.congested || (this.bridgeBacklog ?? 0) > BRIDGE_BACKLOG,
+      limit: () => this.flash?.flasher.nextPollTime ?? Infinity,
+      afterSlice: () => this.afterSlice(),
+    });
+    return { target, pacer, link: new UartLink(target), viewer: new Viewer(target), pipeline: new PipelineView(target) };
+  }
+
+  private afterSlice(): void {
+    const bytes = this.rig.link.exchange();
+    if (bytes.length > 0 && this.flash) this.flash.flasher.hear(bytes);
+    else if (bytes.length > 0) this.frames.show(bytes);
+    if (bytes.length > 0 && !this.flash && this.bridgeBacklog !== undefined) {
+      this.bridgeBacklog += bytes.length;
+      this.post({ type: 'toBridge', bytes });
+    }
+    if (this.flash) this.pollFlash(this.flash);
+    this.frames.request();
+  }
+
+  private pollFlash({ flasher, program }: Flash): void {
+    const { board, breakpoints } = this.target;
+    flasher.poll();
+    if (flasher.status.phase === 'start' && board.program !== program.image) {
+      board.program = program.image;
+      breakpoints.findLines();
+    }
+    if (!flasher.finished) return;
+    const { phase, message } = flasher.status;
+    this.post({ type: 'notice', severity: phase === 'failed' ? 'error' : 'info', text: message });
+    this.endFlash();
+  }
+
+  private endFlash(): void {
+    this.flash?.finish(this.flash.flasher.status.phase === 'done');
+    this.flash = undefined;
+    this.frames.request();
+  }
+
+  private view(): View | undefined {
+    const { target, viewer, pacer } = this.rig;
+    if (target.travelling) return undefined;
+    const status = this.flash?.flasher.status;
+    return {
+      ...viewer.look({ inspecting: this.inspecting, still: pacer.asleep }),
+      flash: status ? { phase: status.message, sent: status.sent, total: status.total } : null,
+      gdb: this.gdb ? { address: this.gdb.address, attached: this.gdb.attached } : null,
+    };
+  }
+}

@@ -1,0 +1,92 @@
+import { basename } from 'node:path';
+import { Switch } from '../../core/devices/controls';
+import { describeAddress, lineAt } from '../../core/program';
+import type { Debugger } from '../../debug/debugger';
+import { PC_NUMBER, registersOf } from '../../debug/registers';
+import { describeStop } from '../../debug/stops';
+import type { View } from '../protocol';
+import { LedMeter, SpeedMeter } from './meters';
+
+/** Numbers that change any faster cannot be read. */
+const INSPECTION_MILLISECONDS = 200;
+
+/** Describes a board for the window. Looking changes nothing in it. */
+export class Viewer {
+  private readonly leds: LedMeter;
+  private readonly speed: SpeedMeter;
+  private inputs = 0;
+  private inspected?: { readonly at: number; readonly cpu: View['cpu']; readonly inspection: View['inspection'] };
+
+  constructor(private readonly target: Debugger) {
+    this.leds = new LedMeter(target.board);
+    this.speed = new SpeedMeter(target.board);
+    target.listeners.add({ changed: () => this.inputs++, resumed: () => this.speed.restart() });
+  }
+
+  /** `still` says that no slice is coming, so this is the picture that will stay. */
+  look({ inspecting, still }: { inspecting: boolean; still: boolean }): Omit<View, 'flash' | 'gdb'> {
+    const { board, running } = this.target;
+    const { controls, line, program, state } = board;
+    const run = this.run();
+    const source = !running && program ? lineAt(program, state.pc) : undefined;
+    const inspected = inspecting ? this.inspect(still) : undefined;
+    return {
+      run,
+      speed: this.speed.read(run.state === 'running' && running),
+      screen: board.screen.slice(),
+      leds: this.leds.read(still),
+      buttons: controls.state.buttons,
+      switches: controls.state.switches,
+      line: { baud: line.state.baud, received: line.state.rxCount, sent: line.state.txCount },
+      cpu: controls.isOn(Switch.Text) ? (inspected?.cpu ?? null) : this.cpu(),
+      source: source ? { file: source.file, line: source.line } : null,
+      inspection: inspected?.inspection ?? null,
+      breakpoints: this.breakpoints(),
+    };
+  }
+
+  private run(): View['run'] {
+    const { target } = this;
+    const { board, running: going } = target;
+    const { ending } = board.state;
+    if (board.controls.isOn(Switch.Reset)) return { state: 'reset', going, detail: 'SW0 holds the CPU in reset. Turn it off to start.' };
+    if (ending) return { state: ending.kind, going, detail: describeStop(board, ending) };
+    return going ? { state: 'running', going, detail: '' } : { state: 'paused', going, detail: target.describeStop() };
+  }
+
+  private cpu(): View['cpu'] {
+    const { registers, state, bus } = this.target.board;
+    return { registers: Array.from(registers, (value) => value >>> 0), pc: state.pc, instruction: (bus.fetch(state.pc) ?? 0) >>> 0 };
+  }
+
+  private inspect(still: boolean): Viewer['inspected'] {
+    const at = performance.now();
+    if (!still && this.inspected && at - this.inspected.at < INSPECTION_MILLISECONDS) return this.inspected;
+    const { board, history } = this.target;
+    const { cycles, instret, steps } = board.state;
+    const inspection = {
+      revision: `${steps} ${this.inputs} ${board.line.state.rxCount}`,
+      csrs: registersOf(board).filter(({ number }) => number > PC_NUMBER).map((csr) => ({ name: csr.name, value: csr.read() })),
+      cycles,
+      instret,
+      time: board.time,
+      history: { start: history?.start ?? 0, end: history?.end ?? 0, bytes: history?.bytes ?? 0, cap: history?.cap ?? 0 },
+    };
+    return (this.inspected = { at, cpu: this.cpu(), inspection });
+  }
+
+  private breakpoints(): View['breakpoints'] {
+    const { breakpoints, board } = this.target;
+    const place = (address: number): string => describeAddress(board.program, address);
+    return [
+      ...breakpoints.code.map(({ id, source, addresses }) => ({
+        id,
+        kind: 'code' as const,
+        title: source ? `${basename(source.file)}:${source.line}${addresses.length === 0 ? ' (no code)' : ''}` : place(addresses[0]),
+        addresses: [...addresses],
+        source,
+      })),
+      ...breakpoints.watches.map(({ id, kind, address, length }) => ({ id, kind, title: `${kind} ${place(address)}, ${length} B`, addresses: [] })),
+    ];
+  }
+}

@@ -1,0 +1,43 @@
+import { X } from 'lucide-react';
+import type { JSX } from 'react';
+import { Button } from '../ui/Button';
+import { dismiss, tell, useApp } from './store';
+
+export function Notices(): JSX.Element {
+  const notices = useApp((state) => state.notices);
+  return (
+    <section className="notices" aria-label="Messages">
+      {notices.map(({ id, severity, text }) => (
+        <div
+          key={id}
+          className={`notice ${severity}`}
+          role={severity === 'info' ? 'status' : 'alert'}
+        >
+          <p>{text}</p>
+          <Button icon={X} title="Dismiss" onClick={() => dismiss(id)} />
+        </div>
+      ))}
+    </section>
+  );
+}
+
+/** Nothing else works until these are put right, so they get a banner. */
+export function Failure(): JSX.Element | null {
+  const connectionLost = useApp((state) => state.connectionLost);
+  const workerFailure = useApp((state) => state.workerFailure);
+  if (!connectionLost && !workerFailure) return null;
+  return (
+    <div className="banner failure" role="alert">
+      <span>{connectionLost ?? workerFailure}</span>
+      {connectionLost ? (
+        <Button outlined onClick={() => location.reload()}>
+          Connect again
+        </Button>
+      ) : (
+        <Button outlined onClick={() => tell('restartWorker')}>
+          Restart the board
+        </Button>
+      )}
+    </div>
+  );
+}

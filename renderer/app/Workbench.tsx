@@ -1,0 +1,94 @@
+import { useEffect, useState, type JSX } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { ConsolePanel } from '../console/ConsolePanel';
+import { DebuggerPanel } from '../debugger/DebuggerPanel';
+import { StepButtons } from '../debugger/StepButtons';
+import { EditorPanel } from '../editor/EditorPanel';
+import { MemoryPanel } from '../memory/MemoryPanel';
+import { PipelinePanel } from '../pipeline/PipelinePanel';
+import { ProblemCount, ProblemsPanel } from '../problems/ProblemsPanel';
+import { TerminalPanel, TerminalTools } from '../terminal/TerminalPanel';
+import { TabPanels } from '../ui/TabPanels';
+import { Desk } from './Desk';
+import { arrange, tell, useApp, useSettings } from './store';
+
+/** Wide enough for the screen at twice its size, if the window has the room. */
+const defaultDeskWidth = (): string =>
+  innerWidth >= 1750 && innerHeight >= 900 ? '1090px' : '590px';
+
+export function Workbench(): JSX.Element {
+  const { layout } = useSettings();
+  const [first] = useState(layout);
+  const workerAlive = useApp((state) => state.workerFailure === null);
+  const inspecting = layout.upperTab !== 'editor';
+  useEffect(() => {
+    if (workerAlive) tell('inspect', inspecting);
+  }, [inspecting, workerAlive]);
+
+  return (
+    <main className="workbench">
+      <Group
+        orientation="horizontal"
+        onLayoutChanged={({ hardware }, { isUserInteraction }) =>
+          isUserInteraction && arrange({ desk: hardware })
+        }
+      >
+        <Panel
+          id="hardware"
+          defaultSize={first.desk === null ? defaultDeskWidth() : `${first.desk}%`}
+          minSize="320px"
+        >
+          <Desk />
+        </Panel>
+        <Separator className="separator" aria-label="Width of the board" />
+        <Panel id="panels" minSize="320px">
+          <Group
+            className="panels"
+            orientation="vertical"
+            onLayoutChanged={({ upper }, { isUserInteraction }) =>
+              isUserInteraction && arrange({ upper })
+            }
+          >
+            <Panel id="upper" defaultSize={`${first.upper}%`} minSize="120px">
+              <TabPanels
+                label="Program"
+                value={layout.upperTab}
+                onChange={(upperTab) => arrange({ upperTab })}
+                tools={<StepButtons />}
+                tabs={[
+                  { id: 'editor', title: 'Editor', content: <EditorPanel /> },
+                  { id: 'debugger', title: 'Debugger', content: <DebuggerPanel /> },
+                  { id: 'memory', title: 'Memory', content: <MemoryPanel /> },
+                  { id: 'pipeline', title: 'Pipeline', content: <PipelinePanel /> },
+                ]}
+              />
+            </Panel>
+            <Separator className="separator" aria-label="Height of the upper panels" />
+            <Panel id="lower" minSize="36px">
+              <TabPanels
+                label="Output"
+                value={layout.lowerTab}
+                onChange={(lowerTab) => arrange({ lowerTab })}
+                tools={layout.lowerTab === 'terminal' && <TerminalTools />}
+                tabs={[
+                  { id: 'terminal', title: 'Terminal', content: <TerminalPanel /> },
+                  { id: 'console', title: 'Console', content: <ConsolePanel /> },
+                  {
+                    id: 'problems',
+                    title: (
+                      <>
+                        Problems
+                        <ProblemCount />
+                      </>
+                    ),
+                    content: <ProblemsPanel />,
+                  },
+                ]}
+              />
+            </Panel>
+          </Group>
+        </Panel>
+      </Group>
+    </main>
+  );
+}

@@ -1,0 +1,81 @@
+import type { FileKind, FileReference, ProgramSource } from '../../main/host/protocol';
+import type { ActionId } from '../../main/host/protocol/actions';
+import { activeDocument, newDocument, saveDocument } from '../editor/documents';
+import { pushBreakpoints } from '../editor/breakpoints';
+import { screenshot } from '../monitor/paint';
+import { focusDesk } from './keyboard';
+import { ask } from './connection';
+import { pickFile, saveFile } from './files';
+import { arrange, attempt, notify, prefer, settings, useApp } from './store';
+
+const ZOOM_STEP = 0.1;
+
+/** Loads a program and hands the keys to the board, ready to play. */
+export async function openProgram(source: ProgramSource): Promise<void> {
+  await ask('open', source);
+  focusDesk();
+}
+
+export async function withPickedFile(
+  kind: FileKind,
+  use: (file: FileReference) => Promise<unknown>,
+): Promise<void> {
+  const file = await pickFile(kind);
+  if (file) await use(file);
+}
+
+async function withDocument(command: 'open' | 'flash'): Promise<void> {
+  const document = activeDocument();
+  if (!document)
+    return notify('info', 'The editor is empty. Pick an example, or start a new program.');
+  pushBreakpoints();
+  await ask(command, { document });
+}
+
+async function saveNamedAfterProgram(
+  extension: string,
+  content: Promise<Uint8Array>,
+): Promise<void> {
+  const stem = useApp.getState().program?.name.replace(/\.\w+$/, '') ?? 'board';
+  await saveFile({ name: `${stem}.${extension}`, bytes: await content });
+}
+
+const zoomBy = (step: number): void =>
+  prefer({ zoom: Math.min(3, Math.max(0.5, Math.round((settings().zoom + step) * 10) / 10)) });
+
+const HANDLERS: Record<ActionId, () => Promise<unknown> | void> = {
+  newFile: () => {
+    newDocument();
+    arrange({ upperTab: 'editor' });
+  },
+  open: () => withPickedFile('program', openProgram),
+  save: () => saveDocument(false),
+  saveAs: () => saveDocument(true),
+  saveState: () => saveNamedAfterProgram('rvstate', ask('saveState')),
+  restoreState: () => withPickedFile('state', (file) => ask('restoreState', file)),
+  screenshot: () => saveNamedAfterProgram('png', screenshot()),
+  exportWaveform: () => saveNamedAfterProgram('vcd', ask('exportWaveform', { pc: false })),
+  exportWaveformWithPc: () => saveNamedAfterProgram('vcd', ask('exportWaveform', { pc: true })),
+  assembleAndRun: () => withDocument('open'),
+  flash: () => withPickedFile('program', (file) => ask('flash', file)),
+  flashDocument: () => withDocument('flash'),
+  reset: () => ask('reset'),
+  restartProgram: () => ask('restartProgram'),
+  powerCycle: () => ask('powerCycle'),
+  run: () => ask('resume', 'run'),
+  pause: () => ask('pause'),
+  step: () => ask('resume', 'instruction'),
+  stepInto: () => ask('resume', 'into'),
+  stepOver: () => ask('resume', 'over'),
+  stepOut: () => ask('resume', 'out'),
+  stepBack: () => ask('resume', 'back'),
+  runBack: () => ask('resume', 'runBack'),
+  zoomIn: () => zoomBy(ZOOM_STEP),
+  zoomOut: () => zoomBy(-ZOOM_STEP),
+  zoomReset: () => prefer({ zoom: 1 }),
+  help: () => useApp.setState({ dialog: 'help' }),
+};
+
+export function perform(action: ActionId): void {
+  if (useApp.getState().catalogue) attempt(Promise.resolve(HANDLERS[action]()));
+}

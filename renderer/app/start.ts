@@ -1,0 +1,62 @@
+import type { AppEvent, Frame } from '../../main/host/protocol';
+import { printToConsole } from '../console/transcript';
+import { fileChanged, refreshDocuments, restoreDrafts, showDocument } from '../editor/documents';
+import { showOutput } from '../terminal/terminal';
+import { perform } from './actions';
+import { ask, connect } from './connection';
+import { listenToKeys } from './keyboard';
+import { arrange, attempt, notify, useApp, useView } from './store';
+
+const MAX_NOTES = 200;
+
+/** The next frame is asked for only when this one is on the screen, which holds a flood back. */
+async function showFrame({ changes, terminal, console }: Frame): Promise<void> {
+  useView.setState(changes);
+  if (console) printToConsole(console);
+  if (terminal) await showOutput(terminal);
+  // If the worker has just died, its own event says so.
+  await ask('frameDone').catch(() => undefined);
+}
+
+function receive(event: AppEvent): void {
+  switch (event.type) {
+    case 'frame':
+      return attempt(showFrame(event));
+    case 'notice':
+      return notify(event.severity, event.text);
+    case 'settings':
+      return useApp.setState({ settings: event.settings });
+    case 'program':
+      document.title = event.program ? `${event.program.name} – rvboard` : 'rvboard';
+      refreshDocuments();
+      return useApp.setState(({ notices }) => ({
+        program: event.program,
+        notices: notices.filter(({ severity }) => severity !== 'error'),
+      }));
+    case 'document':
+      return event.reason === 'opened' ? showDocument(event.document) : fileChanged(event.document);
+    case 'problems':
+      if (event.diagnostics.some(({ severity }) => severity === 'error'))
+        arrange({ upperTab: 'editor', lowerTab: 'problems' });
+      return useApp.setState({ loadDiagnostics: event.diagnostics, notes: event.notes });
+    case 'warning':
+      return useApp.setState(({ notes }) => ({ notes: [...notes, event.text].slice(-MAX_NOTES) }));
+    case 'serial':
+      return useApp.setState({ serial: event.status });
+    case 'worker':
+      return useApp.setState({ workerFailure: event.failure });
+    case 'action':
+      return perform(event.action);
+  }
+}
+
+export function start(): void {
+  connect(receive, (connectionLost) => useApp.setState({ connectionLost }));
+  attempt(
+    ask('hello').then(({ catalogue, drafts }) => {
+      useApp.setState({ catalogue });
+      restoreDrafts(drafts);
+      listenToKeys();
+    }),
+  );
+}

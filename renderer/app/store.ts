@@ -1,0 +1,102 @@
+import { create } from 'zustand';
+import type {
+  Catalogue,
+  CommandName,
+  Diagnostic,
+  Notice,
+  Preferences,
+  ProgramInfo,
+  SerialStatus,
+  Settings,
+  View,
+} from '../../main/host/protocol';
+import { ask, type Arguments } from './connection';
+
+interface AppState {
+  catalogue?: Catalogue;
+  settings?: Settings;
+  program: ProgramInfo | null;
+  serial: SerialStatus | null;
+  notices: (Notice & { id: number })[];
+  /** From the last load, and from the program since. */
+  loadDiagnostics: Diagnostic[];
+  notes: string[];
+  workerFailure: string | null;
+  connectionLost?: string;
+  dialog?: 'help' | 'serial';
+}
+
+export const useApp = create<AppState>(() => ({
+  program: null,
+  serial: null,
+  notices: [],
+  loadDiagnostics: [],
+  notes: [],
+  workerFailure: null,
+}));
+
+/** The board, kept apart because it changes up to 60 times a second. */
+export const useView = create<View>(() => ({
+  run: { state: 'paused', going: false, detail: '' },
+  speed: null,
+  screen: new Uint8Array(0),
+  leds: [],
+  buttons: 0,
+  switches: 0,
+  line: { baud: 0, received: 0, sent: 0 },
+  cpu: null,
+  source: null,
+  inspection: null,
+  breakpoints: [],
+  flash: null,
+  gdb: null,
+}));
+
+/** The panels are shown only once the host has sent both. */
+function greeted<T>(value: T | undefined): T {
+  if (value === undefined) throw new Error('The host has not answered yet.');
+  return value;
+}
+
+export const useSettings = (): Settings => greeted(useApp((state) => state.settings));
+export const settings = (): Settings => greeted(useApp.getState().settings);
+export const catalogue = (): Catalogue => greeted(useApp.getState().catalogue);
+
+const MAX_NOTICES = 3;
+const INFO_MILLISECONDS = 5000;
+let lastNoticeId = 0;
+
+export function dismiss(id: number): void {
+  useApp.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.id !== id) }));
+}
+
+/** Errors and warnings stay until they are dismissed. */
+export function notify(severity: Notice['severity'], text: string): void {
+  const id = ++lastNoticeId;
+  useApp.setState(({ notices }) => ({
+    notices: [
+      ...notices.filter((notice) => notice.text !== text),
+      { type: 'notice' as const, id, severity, text },
+    ].slice(-MAX_NOTICES),
+  }));
+  if (severity === 'info') setTimeout(() => dismiss(id), INFO_MILLISECONDS);
+}
+
+/** Lets work go on by itself, and shows the user if it fails. */
+export function attempt(work: Promise<unknown>): void {
+  work.catch((error: Error) => notify('error', error.message));
+}
+
+export function tell<Name extends CommandName>(command: Name, ...input: Arguments<Name>): void {
+  attempt(ask(command, ...input));
+}
+
+/** Shows the change at once. If the host refuses it, its next `settings` event puts it back. */
+export function prefer(change: Partial<Preferences>): void {
+  useApp.setState({ settings: { ...settings(), ...change } });
+  tell('setPreferences', change);
+}
+
+export function arrange(change: Partial<Preferences['layout']>): void {
+  prefer({ layout: { ...settings().layout, ...change } });
+}

@@ -1,0 +1,145 @@
+import { FilePlus, Play, Save, X } from 'lucide-react';
+import { useEffect, useRef, useState, type JSX } from 'react';
+import type { OutputFormat } from '../../main/host/protocol';
+import { ask } from '../app/connection';
+import { saveFile } from '../app/files';
+import { attempt, useView } from '../app/store';
+import { ActionButton, Button } from '../ui/Button';
+import { Dialog } from '../ui/Dialog';
+import { Menu, MenuItem } from '../ui/Menu';
+import {
+  activateFile,
+  activeOf,
+  closeDocument,
+  isC,
+  isEdited,
+  plain,
+  updateDocument,
+  useDocuments,
+  type OpenDocument,
+} from './documents';
+import './editor.css';
+import { mountEditor } from './view';
+
+const EXPORTS: Record<OutputFormat, string> = {
+  elf: 'ELF, with symbols and lines',
+  hex: 'Intel HEX',
+  binary: 'Flat binary',
+  vhdl: 'VHDL block RAM initialiser',
+  symbols: 'Symbols as JSON',
+};
+
+function DocumentTabs({ active }: { active?: OpenDocument }): JSX.Element {
+  const documents = useDocuments((state) => state.documents);
+  const [closing, setClosing] = useState<OpenDocument>();
+  const discard = (document: OpenDocument): void => {
+    closeDocument(document);
+    setClosing(undefined);
+  };
+  return (
+    <div className="documents">
+      {documents.map((document) => (
+        <span key={document.id} className={document === active ? 'active' : undefined}>
+          <Button
+            title={document.path}
+            aria-current={document === active}
+            onClick={() => useDocuments.setState({ activeId: document.id })}
+          >
+            {document.name}
+            {isEdited(document) && <span className="dot" role="img" aria-label="edited" />}
+          </Button>
+          <Button
+            icon={X}
+            title={`Close ${document.name}`}
+            onClick={() => (isEdited(document) ? setClosing(document) : closeDocument(document))}
+          />
+        </span>
+      ))}
+      <ActionButton action="newFile" icon={FilePlus} />
+      {closing && (
+        <Dialog
+          title={`Discard the changes to ${closing.name}?`}
+          onClose={() => setClosing(undefined)}
+        >
+          <p>They have not been saved. As long as the tab stays open, rvboard keeps them.</p>
+          <div className="row">
+            <span className="spacer" />
+            <Button outlined onClick={() => discard(closing)}>
+              Discard
+            </Button>
+            <Button primary onClick={() => setClosing(undefined)}>
+              Keep them
+            </Button>
+          </div>
+        </Dialog>
+      )}
+    </div>
+  );
+}
+
+function Conflict({ id, name, textOnDisk }: OpenDocument): JSX.Element {
+  return (
+    <div className="banner" role="alert">
+      <span className="spacer">{name} has changed on disk.</span>
+      <Button
+        outlined
+        onClick={() =>
+          updateDocument(id, { text: textOnDisk, savedText: textOnDisk, textOnDisk: undefined })
+        }
+      >
+        Load it
+      </Button>
+      <Button
+        outlined
+        onClick={() => updateDocument(id, { savedText: textOnDisk, textOnDisk: undefined })}
+      >
+        Keep my edits
+      </Button>
+    </div>
+  );
+}
+
+export function EditorPanel(): JSX.Element {
+  const active = useDocuments(activeOf);
+  const source = useView((view) => view.source);
+  const parent = useRef<HTMLDivElement>(null);
+  useEffect(() => (parent.current ? mountEditor(parent.current) : undefined), []);
+  useEffect(() => {
+    // A library's sources are usually not on this computer, and stepping there is no error.
+    if (source) activateFile(source.file).catch(() => undefined);
+  }, [source]);
+
+  const assembles = active !== undefined && !isC(active);
+  return (
+    <>
+      <div className="editor-bar">
+        <DocumentTabs active={active} />
+        {active?.dialect === '2017' && <span className="badge">2017 dialect</span>}
+        <ActionButton action="save" icon={Save} disabled={!active} />
+        <Menu label="Export" disabled={!assembles}>
+          {Object.entries(EXPORTS).map(([format, title]) => (
+            <MenuItem
+              key={format}
+              onSelect={() =>
+                active &&
+                attempt(
+                  ask('export', { document: plain(active), format: format as OutputFormat }).then(
+                    saveFile,
+                  ),
+                )
+              }
+            >
+              {title}
+            </MenuItem>
+          ))}
+        </Menu>
+        <ActionButton action="assembleAndRun" primary icon={Play} disabled={!assembles}>
+          Assemble and Run
+        </ActionButton>
+      </div>
+      {active?.textOnDisk !== undefined && <Conflict {...active} />}
+      {!active && <p className="empty">Pick an example, open a file, or start a new program.</p>}
+      <div ref={parent} className="editor" hidden={!active} />
+    </>
+  );
+}

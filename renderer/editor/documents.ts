@@ -1,0 +1,175 @@
+// The editor's tabs. Each edit goes to the host as a draft at once, so none is ever lost.
+
+import { create } from 'zustand';
+import type { Diagnostic, Draft, SourceDocument, SourceLine } from '../../main/host/protocol';
+import { ask } from '../app/connection';
+import { saveFile } from '../app/files';
+import { arrange, notify, tell } from '../app/store';
+import { fileName } from '../ui/format';
+import template from './template.s?raw';
+
+export interface OpenDocument extends SourceDocument {
+  readonly id: string;
+  /** The text as it was opened or saved. A restored draft has none. */
+  readonly savedText?: string;
+  /** What its file now holds, if that changed while there were edits. */
+  readonly textOnDisk?: string;
+  readonly dialect?: string;
+  readonly diagnostics?: Diagnostic[];
+}
+
+interface Documents {
+  documents: OpenDocument[];
+  activeId?: string;
+  /** A place in the active document that the editor should move its cursor to. */
+  cursorRequest?: { line: number; column: number };
+}
+
+export const useDocuments = create<Documents>(() => ({ documents: [] }));
+
+const all = (): OpenDocument[] => useDocuments.getState().documents;
+
+export const isEdited = ({ text, savedText }: OpenDocument): boolean => text !== savedText;
+export const isC = ({ name }: SourceDocument): boolean => /\.(c|h|cc|cpp|hpp)$/i.test(name);
+
+/** Its name in diagnostics and line tables. */
+export const fileOf = ({ path, name }: SourceDocument): string => path ?? name;
+
+/** A browser does not tell where a file came from, so there its name has to do. */
+export const holdsFile = ({ path, name }: SourceDocument, file: string): boolean =>
+  path ? path === file : name === fileName(file);
+
+export const plain = ({ name, path, bundled, text }: SourceDocument): SourceDocument => ({
+  name,
+  path,
+  bundled,
+  text,
+});
+
+export const activeOf = ({ documents, activeId }: Documents): OpenDocument | undefined =>
+  documents.find(({ id }) => id === activeId);
+
+export function activeDocument(): SourceDocument | undefined {
+  const document = activeOf(useDocuments.getState());
+  return document && plain(document);
+}
+
+export function updateDocument(id: string, change: Partial<OpenDocument>): void {
+  const before = all().find((document) => document.id === id);
+  if (!before) return;
+  const after = { ...before, ...change };
+  useDocuments.setState({
+    documents: all().map((document) => (document === before ? after : document)),
+  });
+  if (isEdited(after) && after.text !== before.text)
+    tell('keepDraft', { id, document: plain(after) });
+  else if (isEdited(before) && !isEdited(after)) tell('dropDraft', id);
+}
+
+export function showDocument(source: SourceDocument): void {
+  // Edits keep their own tab, beside the file as it is on disk.
+  const same = all().find((document) => fileOf(document) === fileOf(source) && !isEdited(document));
+  const id = same?.id ?? crypto.randomUUID();
+  const opened = { ...same, ...source, id, savedText: source.text };
+  // Looking through the examples should not pile up tabs.
+  const kept = all().filter(
+    (document) => document === same || !source.bundled || !document.bundled || isEdited(document),
+  );
+  useDocuments.setState({
+    documents: same
+      ? kept.map((document) => (document === same ? opened : document))
+      : [...kept, opened],
+    activeId: id,
+  });
+}
+
+export function newDocument(): void {
+  let number = 1;
+  const name = (): string => (number === 1 ? 'untitled.s' : `untitled-${number}.s`);
+  while (all().some((document) => document.name === name())) number++;
+  showDocument({ name: name(), bundled: false, text: template });
+}
+
+export function restoreDrafts(drafts: Draft[]): void {
+  if (drafts.length === 0) return;
+  const restored = drafts.map(({ id, document }) => ({ ...document, id }));
+  const others = all().filter(
+    (document) => !restored.some((draft) => fileOf(draft) === fileOf(document)),
+  );
+  useDocuments.setState({ documents: [...others, ...restored], activeId: restored.at(-1)?.id });
+}
+
+export function closeDocument(closed: OpenDocument): void {
+  const { activeId } = useDocuments.getState();
+  const documents = all().filter(({ id }) => id !== closed.id);
+  useDocuments.setState({
+    documents,
+    activeId: activeId === closed.id ? documents.at(-1)?.id : activeId,
+  });
+  if (isEdited(closed)) tell('dropDraft', closed.id);
+}
+
+export function fileChanged({ path, text }: SourceDocument): void {
+  for (const document of all()) {
+    if (document.path !== path || document.savedText === text) continue;
+    updateDocument(
+      document.id,
+      isEdited(document) ? { textOnDisk: text } : { text, savedText: text },
+    );
+  }
+}
+
+/** After a rebuild, the sources beside the program have probably changed too. */
+export function refreshDocuments(): void {
+  for (const { path, bundled, savedText } of all()) {
+    // A file that is gone simply stays in its tab.
+    if (path && !bundled && savedText !== undefined)
+      ask('readSource', path).then(fileChanged, () => undefined);
+  }
+}
+
+export async function saveDocument(elsewhere: boolean): Promise<void> {
+  const document = activeOf(useDocuments.getState());
+  if (!document) return;
+  const { id, name, path, bundled, text } = document;
+  if (path && !bundled && !elsewhere) {
+    await ask('saveDocument', { path, text });
+    return updateDocument(id, { savedText: text, textOnDisk: undefined });
+  }
+  const chosen = await saveFile({ name, bytes: new TextEncoder().encode(text) });
+  if (chosen)
+    updateDocument(id, {
+      path: chosen,
+      name: fileName(chosen),
+      bundled: false,
+      savedText: text,
+      textOnDisk: undefined,
+    });
+  // A download may have been cancelled, so the draft stays.
+  else if (chosen === undefined) notify('info', `${name} went to your browser’s downloads.`);
+}
+
+/** Brings a file's tab to the front, opening it if need be. */
+export async function activateFile(file: string): Promise<void> {
+  const active = activeOf(useDocuments.getState());
+  if (active && holdsFile(active, file)) return;
+  const open = all().findLast((document) => holdsFile(document, file));
+  if (open) return useDocuments.setState({ activeId: open.id });
+  const source = await ask('readSource', file);
+  const id = crypto.randomUUID();
+  if (!all().some((document) => holdsFile(document, file)))
+    useDocuments.setState({
+      documents: [...all(), { ...source, id, savedText: source.text }],
+      activeId: id,
+    });
+}
+
+export async function goToSource({
+  file,
+  line,
+  column = 1,
+}: SourceLine & { column?: number }): Promise<void> {
+  await activateFile(file);
+  arrange({ upperTab: 'editor' });
+  useDocuments.setState({ cursorRequest: { line, column } });
+}

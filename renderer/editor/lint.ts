@@ -1,0 +1,43 @@
+import { linter, type Diagnostic as Underline } from '@codemirror/lint';
+import { StateEffect, type Extension, type Text } from '@codemirror/state';
+import type { Diagnostic } from '../../main/host/protocol';
+import { ask } from '../app/connection';
+import { fileOf, plain, updateDocument, useDocuments } from './documents';
+
+const PAUSE_MILLISECONDS = 300;
+
+/** Another board or extension can change what assembles. */
+export const targetChanged = StateEffect.define<null>();
+
+function underline(
+  text: Text,
+  { line, column, endColumn, severity, message }: Diagnostic,
+): Underline {
+  const { from, to } = text.line(Math.min(line, text.lines));
+  return {
+    from: Math.min(from + column - 1, to),
+    to: Math.min(from + endColumn - 1, to),
+    severity: severity === 'note' ? 'info' : severity,
+    message,
+  };
+}
+
+/** Asks the real assembler, so that what is underlined is exactly what would fail. */
+export function assemblyLinter(id: string): Extension {
+  return linter(
+    async ({ state: { doc } }) => {
+      const document = useDocuments.getState().documents.find((open) => open.id === id);
+      if (!document) return [];
+      const { dialect, diagnostics } = await ask('check', plain(document));
+      updateDocument(id, { dialect, diagnostics });
+      return diagnostics
+        .filter(({ file }) => file === fileOf(document))
+        .map((diagnostic) => underline(doc, diagnostic));
+    },
+    {
+      delay: PAUSE_MILLISECONDS,
+      needsRefresh: ({ transactions }) =>
+        transactions.some(({ effects }) => effects.some((effect) => effect.is(targetChanged))),
+    },
+  );
+}

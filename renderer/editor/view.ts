@@ -1,0 +1,116 @@
+// One CodeMirror view, kept in step with the active document. Each tab keeps its own undo history.
+
+import { EditorState, type StateEffect } from '@codemirror/state';
+import { EditorView } from '@codemirror/view';
+import { useApp, useView } from '../app/store';
+import { markBreakpoints } from './breakpoints';
+import { markCurrentLine } from './current-line';
+import {
+  activeOf,
+  fileOf,
+  holdsFile,
+  updateDocument,
+  useDocuments,
+  type OpenDocument,
+} from './documents';
+import { extensionsFor } from './extensions';
+import { targetChanged } from './lint';
+import { editor } from './instance';
+
+const parked = new Map<string, EditorState>();
+let shown: OpenDocument | undefined;
+
+function newState(document: OpenDocument): EditorState {
+  const keepText = EditorView.updateListener.of(({ docChanged, state }) => {
+    if (!docChanged || !shown) return;
+    shown = { ...shown, text: state.doc.toString() };
+    updateDocument(document.id, { text: shown.text });
+  });
+  return EditorState.create({
+    doc: document.text,
+    extensions: [extensionsFor(document), keepText],
+  });
+}
+
+const lineStart = (line: number): number =>
+  editor.state.doc.line(Math.min(line, editor.state.doc.lines)).from;
+
+function showCurrentLine(): void {
+  const { source } = useView.getState();
+  const position = source && shown && holdsFile(shown, source.file) ? lineStart(source.line) : null;
+  const effects: StateEffect<unknown>[] = [markCurrentLine.of(position)];
+  if (position !== null) effects.push(EditorView.scrollIntoView(position, { yMargin: 80 }));
+  editor.dispatch({ effects });
+}
+
+function showBreakpoints(): void {
+  const lines = useView
+    .getState()
+    .breakpoints.flatMap(({ source }) =>
+      source && shown && holdsFile(shown, source.file) ? [source.line] : [],
+    );
+  editor.dispatch({ effects: markBreakpoints.of(lines.map(lineStart)) });
+}
+
+function showActiveDocument(): void {
+  const { documents, cursorRequest } = useDocuments.getState();
+  const document = activeOf(useDocuments.getState());
+  const before = shown;
+  shown = document;
+  if (!document) return;
+  const switched = document.id !== before?.id;
+  if (switched) {
+    if (before) parked.set(before.id, editor.state);
+    editor.setState(parked.get(document.id) ?? newState(document));
+    editor.dispatch({
+      effects: EditorView.scrollIntoView(editor.state.selection.main.head, { y: 'center' }),
+    });
+    for (const id of parked.keys())
+      if (!documents.some((open) => open.id === id)) parked.delete(id);
+  }
+  const replaced =
+    (switched || document.text !== before.text) && document.text !== editor.state.doc.toString();
+  if (replaced)
+    editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: document.text } });
+  if (switched || replaced || fileOf(document) !== fileOf(before)) {
+    showBreakpoints();
+    showCurrentLine();
+  }
+  if (!cursorRequest) return;
+  useDocuments.setState({ cursorRequest: undefined });
+  const line = editor.state.doc.lineAt(lineStart(cursorRequest.line));
+  const anchor = Math.min(line.from + cursorRequest.column - 1, line.to);
+  editor.dispatch({
+    selection: { anchor },
+    effects: EditorView.scrollIntoView(anchor, { y: 'center' }),
+  });
+  editor.focus();
+}
+
+/** Moves the editor into a panel, and returns what undoes that. */
+export function mountEditor(parent: HTMLElement): () => void {
+  parent.append(editor.dom);
+  showActiveDocument();
+  showBreakpoints();
+  editor.dispatch({
+    effects: EditorView.scrollIntoView(editor.state.selection.main.head, { y: 'center' }),
+  });
+  showCurrentLine();
+  const subscriptions = [
+    // CodeMirror cannot be changed from inside its own update.
+    useDocuments.subscribe(() => queueMicrotask(showActiveDocument)),
+    useView.subscribe((now, before) => {
+      if (now.breakpoints !== before.breakpoints) showBreakpoints();
+      if (now.source !== before.source) showCurrentLine();
+    }),
+    useApp.subscribe((now, before) => {
+      if (
+        now.settings?.board === before.settings?.board &&
+        `${now.settings?.extensions.join()}` === `${before.settings?.extensions.join()}`
+      )
+        return;
+      editor.dispatch({ effects: targetChanged.of(null) });
+    }),
+  ];
+  return () => subscriptions.forEach((unsubscribe) => unsubscribe());
+}

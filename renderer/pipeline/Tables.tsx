@@ -1,0 +1,116 @@
+import { useState, type JSX } from 'react';
+import type { PipelineReport } from '../../main/host/protocol';
+import { attempt } from '../app/store';
+import { goToSource } from '../editor/documents';
+import { count } from '../ui/format';
+
+const SHOWN_PLACES = 8;
+
+export function CostlyLines({
+  report: { machines, places },
+}: {
+  report: PipelineReport;
+}): JSX.Element {
+  const [chosen, setChosen] = useState(0);
+  const machine = Math.min(chosen, machines.length - 1);
+  const ranked = places
+    .toSorted((a, b) => b.clocks[machine] - a.clocks[machine])
+    .slice(0, SHOWN_PLACES);
+  return (
+    <>
+      <label className="row">
+        <h2 className="heading">The lines that cost most on</h2>
+        <select value={machine} onChange={(event) => setChosen(Number(event.target.value))}>
+          {machines.map(({ name }, index) => (
+            <option key={name} value={index}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </label>
+      <table className="table">
+        <thead>
+          <tr>
+            <th>Line</th>
+            <th>Instruction</th>
+            <th className="figure">Runs</th>
+            <th className="figure">Clocks</th>
+            <th className="figure">Share</th>
+          </tr>
+        </thead>
+        <tbody className="mono">
+          {ranked.map(({ title, text, source, runs, clocks }) => (
+            <tr key={`${source?.file}${title}`}>
+              <td>
+                {source ? (
+                  <button className="link" onClick={() => attempt(goToSource(source))}>
+                    {title}
+                  </button>
+                ) : (
+                  title
+                )}
+              </td>
+              <td>{text.replace(/0x[\da-f]{8} <(.+)>/, '$1')}</td>
+              <td className="figure">{count(runs)}</td>
+              <td className="figure">{count(clocks[machine])}</td>
+              <td className="figure">
+                {((100 * clocks[machine]) / machines[machine].cycles).toFixed(1)}%
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </>
+  );
+}
+
+export function PredictorTable({
+  title,
+  entries,
+  branches,
+  mispredictions,
+}: PipelineReport['predictor'] & { title: string }): JSX.Element {
+  const tagged = entries.some(({ owner }) => owner !== undefined);
+  return (
+    <>
+      <h2 className="heading">Predictor: {title}</h2>
+      <p>
+        {count(mispredictions)} of {count(branches)} branches were mispredicted.
+      </p>
+      {entries.length > 0 && (
+        <table className="table" aria-label="Predictor entries">
+          <thead>
+            <tr>
+              <th>Entry</th>
+              {tagged && (
+                <>
+                  <th>Branch</th>
+                  <th>Target</th>
+                </>
+              )}
+              <th>Counter</th>
+              <th>Predicts</th>
+            </tr>
+          </thead>
+          <tbody className="mono">
+            {entries.map(({ index, owner, target, counter, predictsTaken }) => (
+              <tr key={index}>
+                <td>{index}</td>
+                {tagged && (
+                  <>
+                    <td>{owner}</td>
+                    <td>{target}</td>
+                  </>
+                )}
+                <td>{counter}</td>
+                <td className={predictsTaken ? 'syntax-register' : 'muted'}>
+                  {predictsTaken ? 'taken' : 'not taken'}
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import { CircleAlert, Info, TriangleAlert } from 'lucide-react';
+import type { JSX } from 'react';
+import type { Diagnostic } from '../../main/host/protocol';
+import { attempt, useApp } from '../app/store';
+import { fileOf, goToSource, useDocuments } from '../editor/documents';
+import { fileName } from '../ui/format';
+import './problems.css';
+
+const ICONS = { error: CircleAlert, warning: TriangleAlert, note: Info };
+
+/** The editor's own findings are newer than those of the last load, where it has any. */
+function useProblems(): { diagnostics: Diagnostic[]; notes: string[] } {
+  const documents = useDocuments((state) => state.documents);
+  const loaded = useApp((state) => state.loadDiagnostics);
+  const notes = useApp((state) => state.notes);
+  const checked = documents.filter(({ diagnostics }) => diagnostics);
+  const fresh = checked.flatMap(({ diagnostics }) => diagnostics ?? []);
+  const covered = new Set([...checked.map(fileOf), ...fresh.map(({ file }) => file)]);
+  return { diagnostics: [...fresh, ...loaded.filter(({ file }) => !covered.has(file))], notes };
+}
+
+export function ProblemCount(): JSX.Element | null {
+  const { diagnostics, notes } = useProblems();
+  const total = diagnostics.length + notes.length;
+  const grave = diagnostics.some(({ severity }) => severity === 'error');
+  return total > 0 ? <span className={`badge${grave ? ' error' : ''}`}>{total}</span> : null;
+}
+
+export function ProblemsPanel(): JSX.Element {
+  const { diagnostics, notes } = useProblems();
+  if (diagnostics.length + notes.length === 0) return <p className="empty">No problems.</p>;
+  return (
+    <ul className="problems" tabIndex={0} aria-label="Problems">
+      {diagnostics.map((diagnostic, index) => {
+        const { severity, file, line, column, message } = diagnostic;
+        const Icon = ICONS[severity];
+        return (
+          <li key={index} className={severity}>
+            <Icon size={14} role="img" aria-label={severity} />
+            <button className="link" onClick={() => attempt(goToSource(diagnostic))}>
+              {message}{' '}
+              <span className="muted">
+                {fileName(file)}:{line}:{column}
+              </span>
+            </button>
+          </li>
+        );
+      })}
+      {notes.map((note, index) => (
+        <li key={`note-${index}`} className="warning">
+          <TriangleAlert size={14} aria-hidden />
+          {note}
+        </li>
+      ))}
+    </ul>
+  );
+}

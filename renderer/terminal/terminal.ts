@@ -1,0 +1,96 @@
+// The terminal outlives its panel, so that nothing is missed while another tab is in front.
+
+import { FitAddon } from '@xterm/addon-fit';
+import { Terminal } from '@xterm/xterm';
+import '@xterm/xterm/css/xterm.css';
+import { create } from 'zustand';
+import { actionFor } from '../app/shortcuts';
+import { settings, tell, useApp } from '../app/store';
+import { hexDump, OutputLog } from './output-log';
+
+const LINE_ENDS = { cr: '\r', lf: '\n', crlf: '\r\n' };
+/** What is drawn again when the hex view is switched. */
+const REDRAWN_BYTES = 64 << 10;
+
+export const log = new OutputLog();
+export const useTerminalEmpty = create<boolean>(() => true);
+
+export const terminal = new Terminal({
+  fontFamily: getComputedStyle(document.documentElement).getPropertyValue('--mono') || 'monospace',
+  fontSize: 12.5,
+  scrollback: 5000,
+  minimumContrastRatio: 4.5,
+  theme: { background: '#101317', foreground: '#dfe4ea', cursor: '#4fd1ab' },
+  // A program's escape sequences must not reach beyond the terminal, so its links do nothing.
+  linkHandler: { activate: () => undefined },
+});
+const fitter = new FitAddon();
+const element = Object.assign(document.createElement('div'), { className: 'terminal-screen' });
+terminal.loadAddon(fitter);
+
+/** Moves the terminal into a panel, and returns what undoes that. */
+export function mountTerminal(parent: HTMLElement): () => void {
+  parent.append(element);
+  if (!terminal.element) terminal.open(element);
+  const observer = new ResizeObserver(() => fitter.fit());
+  observer.observe(element);
+  return () => observer.disconnect();
+}
+
+export function showOutput(bytes: Uint8Array): Promise<void> {
+  const data = settings().terminal.hexView ? hexDump(bytes, log.total) : bytes;
+  log.append(bytes);
+  useTerminalEmpty.setState(false, true);
+  return new Promise((resolve) => terminal.write(data, resolve));
+}
+
+export function clearTerminal(): void {
+  log.clear();
+  terminal.reset();
+  useTerminalEmpty.setState(true, true);
+}
+
+let redrawing = false;
+
+function send(bytes: Uint8Array, echo: string): void {
+  // Old output may hold questions to the terminal, which the board must not get answers to again.
+  if (redrawing) return;
+  tell('send', bytes);
+  if (settings().terminal.localEcho) void showOutput(new TextEncoder().encode(echo));
+}
+
+terminal.onData((typed) => {
+  const lineEnd = LINE_ENDS[settings().terminal.enterSends];
+  send(
+    new TextEncoder().encode(typed.replaceAll('\r', lineEnd)),
+    typed.replaceAll('\r', '\r\n').replaceAll('\x7f', '\b \b'),
+  );
+});
+
+/** False leaves a key to the window: the function keys, copy, paste, and the way out. */
+terminal.attachCustomKeyEventHandler((event) => {
+  const key = event.key.toLowerCase();
+  const copies = key === 'c' && (event.shiftKey || terminal.hasSelection());
+  if (event.ctrlKey && (copies || key === 'v')) return false;
+  if (key === 'tab' && event.shiftKey) return false;
+  return !(actionFor(event) && /^f\d|enter/.test(key));
+});
+
+// Reading every line out costs time, so it is done only for a user who is in the terminal.
+element.addEventListener('focusin', () => (terminal.options.screenReaderMode = true));
+element.addEventListener('focusout', ({ relatedTarget }) => {
+  if (!element.contains(relatedTarget as Node | null)) terminal.options.screenReaderMode = false;
+});
+
+useApp.subscribe(({ settings: now }, { settings: before }) => {
+  if (!now || now.terminal === before?.terminal) return;
+  terminal.options.convertEol = now.terminal.lineFeedReturns;
+  if (!before || now.terminal.hexView === before.terminal.hexView) return;
+  const recent = log.bytes().subarray(-REDRAWN_BYTES);
+  redrawing = true;
+  terminal.reset();
+  terminal.write(
+    now.terminal.hexView ? hexDump(recent, log.total - recent.length) : recent,
+    () => (redrawing = false),
+  );
+});

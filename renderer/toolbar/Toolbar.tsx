@@ -1,0 +1,67 @@
+import { Cable, FolderOpen, Pause, Play, RotateCcw, StepForward, Zap } from 'lucide-react';
+import type { JSX } from 'react';
+import icon from '../../board-assets/icon/icon.svg';
+import { prefer, useApp, useSettings, useView } from '../app/store';
+import { ActionButton, Button } from '../ui/Button';
+import { Menu, MenuChoice } from '../ui/Menu';
+import { AppMenu, BoardMenu, ExamplesMenu } from './menus';
+import './toolbar.css';
+
+const SPEEDS = {
+  realTime: ['Real time', '50 MHz, as on the FPGA'],
+  full: ['Full speed', 'As fast as this computer can'],
+} satisfies Record<string, [string, string]>;
+
+export function Toolbar(): JSX.Element {
+  const { speed, endpoint } = useSettings();
+  const going = useView((view) => view.run.going);
+  const serial = useApp((state) => state.serial);
+  return (
+    <header className="toolbar">
+      <h1>
+        <img src={icon} alt="" width={22} height={22} />
+        rvboard
+      </h1>
+      <ExamplesMenu />
+      <ActionButton action="open" icon={FolderOpen}>
+        Open
+      </ActionButton>
+      <ActionButton action="flash" icon={Zap}>
+        Flash over UART
+      </ActionButton>
+      <span className="divider" />
+      <ActionButton action="run" icon={Play} disabled={going}>
+        Run
+      </ActionButton>
+      <ActionButton action="pause" icon={Pause} disabled={!going}>
+        Pause
+      </ActionButton>
+      <ActionButton action="step" icon={StepForward}>
+        Step
+      </ActionButton>
+      <ActionButton action="reset" icon={RotateCcw}>
+        Reset
+      </ActionButton>
+      <span className="divider" />
+      <Menu label={SPEEDS[speed][0]}>
+        <MenuChoice
+          heading="Speed"
+          value={speed}
+          choices={SPEEDS}
+          onChange={(chosen) => prefer({ speed: chosen })}
+        />
+      </Menu>
+      <BoardMenu />
+      <Button
+        icon={Cable}
+        aria-haspopup="dialog"
+        onClick={() => useApp.setState({ dialog: 'serial' })}
+      >
+        <span className="endpoint">Serial: {endpoint ?? 'none'}</span>
+        {serial && <span className={`dot ${serial.state}`} role="img" aria-label={serial.state} />}
+      </Button>
+      <span className="spacer" />
+      <AppMenu />
+    </header>
+  );
+}

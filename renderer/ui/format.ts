@@ -1,0 +1,13 @@
+export const hex = (value: number, digits = 8): string => value.toString(16).padStart(digits, '0');
+
+export const count = (value: number): string => Math.round(value).toLocaleString('en-US');
+
+export const fileName = (path: string): string => path.replace(/^.*[/\\]/, '');
+
+export function size(bytes: number): string {
+  if (bytes >= 1 << 20) return `${Math.round(bytes / (1 << 20))} MiB`;
+  return bytes >= 1024 ? `${Math.round(bytes / 1024)} KiB` : `${bytes} bytes`;
+}
+
+/** Whether a byte has a glyph on the board's screen. */
+export const isPrintable = (byte: number): boolean => byte >= 0x20 && byte <= 0x7e;
