@@ -4,5 +4,6 @@ import type { BoardFlags } from './options';
 
 /** A bad file is bad usage, and is better told in the terminal, in full, than in a new window. */
 export function checkFile(file: string | undefined, { board, ext }: BoardFlags): void {
-  if (file !== undefined && !file.endsWith(STATE_EXTENSION)) openProgram(file, { board, extensions: ext });
+  if (file !== undefined && !file.endsWith(STATE_EXTENSION))
+    openProgram(file, { board, extensions: ext });
 }

@@ -4,7 +4,12 @@ import { WebShell } from '../web/server';
 import type { BoardFlags } from './options';
 
 /** Serves the app until the process is told to end. */
-export async function serveApp(file: string | undefined, flags: BoardFlags, port: number, onListening?: (url: string) => void): Promise<number> {
+export async function serveApp(
+  file: string | undefined,
+  flags: BoardFlags,
+  port: number,
+  onListening?: (url: string) => void,
+): Promise<number> {
   const host = new AppHost(flags);
   const shell = new WebShell(host);
   try {

@@ -6,7 +6,10 @@ const ALL_FILES = { name: 'All files', extensions: ['*'] };
 
 const FILTERS: Record<FileKind, FileFilter[]> = {
   // A linker's output often has no extension, so all files come first.
-  program: [ALL_FILES, { name: 'Programs', extensions: ['s', 'S', 'asm', 'elf', 'hex', 'bin', 'vhd'] }],
+  program: [
+    ALL_FILES,
+    { name: 'Programs', extensions: ['s', 'S', 'asm', 'elf', 'hex', 'bin', 'vhd'] },
+  ],
   state: [{ name: 'Saved states', extensions: ['rvstate'] }, ALL_FILES],
   any: [ALL_FILES],
 };
@@ -15,12 +18,19 @@ export function systemDialogs(parent: () => BrowserWindow | undefined): Dialogs 
   return {
     open: async (kind) => {
       const window = parent();
-      const result = window && (await dialog.showOpenDialog(window, { properties: ['openFile'], filters: FILTERS[kind] }));
+      const result =
+        window &&
+        (await dialog.showOpenDialog(window, { properties: ['openFile'], filters: FILTERS[kind] }));
       return result?.canceled ? undefined : result?.filePaths[0];
     },
     save: async (defaultPath) => {
       const window = parent();
-      const result = window && (await dialog.showSaveDialog(window, { defaultPath, properties: ['createDirectory', 'showOverwriteConfirmation'] }));
+      const result =
+        window &&
+        (await dialog.showSaveDialog(window, {
+          defaultPath,
+          properties: ['createDirectory', 'showOverwriteConfirmation'],
+        }));
       return result?.canceled ? undefined : result?.filePath;
     },
   };

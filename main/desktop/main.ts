@@ -15,7 +15,10 @@ function run({ file, choices }: LaunchOptions): void {
   let firstFile = file;
   let started = false;
   let closed = false;
-  const host = new AppHost(choices, systemDialogs(() => window));
+  const host = new AppHost(
+    choices,
+    systemDialogs(() => window),
+  );
 
   const show = (): void => {
     window ??= createWindow(host).on('closed', () => (window = undefined));
@@ -27,7 +30,8 @@ function run({ file, choices }: LaunchOptions): void {
     show();
     if (named) void host.attempt(host.openNamed(named));
   };
-  const fromOurWindow = ({ sender, senderFrame }: IpcMainEvent): boolean => sender === window?.webContents && isOurPage(senderFrame);
+  const fromOurWindow = ({ sender, senderFrame }: IpcMainEvent): boolean =>
+    sender === window?.webContents && isOurPage(senderFrame);
 
   let menuFiles: readonly string[] | undefined;
   const applySettings = (): void => {
@@ -35,12 +39,22 @@ function run({ file, choices }: LaunchOptions): void {
     window?.webContents.setZoomFactor(zoom);
     if (recentFiles === menuFiles) return;
     menuFiles = recentFiles;
-    installMenu(recentFiles, { open, perform: (action) => (window ? host.notify({ type: 'action', action }) : show()) });
+    installMenu(recentFiles, {
+      open,
+      perform: (action) => (window ? host.notify({ type: 'action', action }) : show()),
+    });
   };
 
   lockDown();
-  ipcMain.on(Channel.Message, (event, message: unknown) => fromOurWindow(event) && void host.receive(message));
-  ipcMain.on(Channel.Dropped, (event, path: unknown) => fromOurWindow(event) && typeof path === 'string' && host.files.grant(path));
+  ipcMain.on(
+    Channel.Message,
+    (event, message: unknown) => fromOurWindow(event) && void host.receive(message),
+  );
+  ipcMain.on(
+    Channel.Dropped,
+    (event, path: unknown) =>
+      fromOurWindow(event) && typeof path === 'string' && host.files.grant(path),
+  );
 
   // macOS sends this for a double-clicked file, perhaps before the app is ready.
   app.on('open-file', (event, path) => {
@@ -70,6 +84,9 @@ function run({ file, choices }: LaunchOptions): void {
 
 const options = launchOptions(process.argv.slice(process.defaultApp ? 2 : 1));
 // Another instance has a working folder of its own.
-const handedOver = { ...options, file: options.file && /[./\\]/.test(options.file) ? resolve(options.file) : options.file };
+const handedOver = {
+  ...options,
+  file: options.file && /[./\\]/.test(options.file) ? resolve(options.file) : options.file,
+};
 if (app.requestSingleInstanceLock(handedOver)) run(options);
 else app.quit();

@@ -12,7 +12,9 @@ export const isOurPage = (frame: WebFrameMain | null): boolean => frame?.url ===
 
 /** Must be called before the app is ready. */
 export function lockDown(): void {
-  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true } },
+  ]);
   app.on('web-contents-created', (_event, contents) => {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
     contents.on('will-navigate', (event) => event.preventDefault());
@@ -24,8 +26,14 @@ export function lockDown(): void {
 export function serveRenderer(): void {
   protocol.handle(SCHEME, ({ url }) => {
     const file = url.startsWith(APP_URL) ? rendererFile(new URL(url).pathname) : undefined;
-    return file ? new Response(file.body, { headers: file.headers }) : new Response(null, { status: 404 });
+    return file
+      ? new Response(file.body, { headers: file.headers })
+      : new Response(null, { status: 404 });
   });
-  session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) => answer(PERMISSIONS.includes(permission)));
-  session.defaultSession.setPermissionCheckHandler((_contents, permission) => PERMISSIONS.includes(permission));
+  session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
+    answer(PERMISSIONS.includes(permission)),
+  );
+  session.defaultSession.setPermissionCheckHandler((_contents, permission) =>
+    PERMISSIONS.includes(permission),
+  );
 }

@@ -12,7 +12,8 @@ function boundsFrom(saved: Settings['window']): Partial<Rectangle> {
   if (!saved) return FIRST_SIZE;
   const { x, y, width, height } = saved;
   const area = screen.getDisplayMatching({ x, y, width, height }).workArea;
-  const inSight = x < area.x + area.width && x + width > area.x && y >= area.y && y < area.y + area.height;
+  const inSight =
+    x < area.x + area.width && x + width > area.x && y >= area.y && y < area.y + area.height;
   return inSight ? { x, y, width, height } : { width, height };
 }
 
@@ -36,16 +37,24 @@ export function createWindow(host: AppHost): BrowserWindow {
     },
   });
   const { webContents } = window;
-  const attach = (): void => host.setWindow((message) => webContents.isDestroyed() || webContents.send(Channel.Message, message));
+  const attach = (): void =>
+    host.setWindow(
+      (message) => webContents.isDestroyed() || webContents.send(Channel.Message, message),
+    );
 
   // Each page starts afresh, so it must not get the answers that were meant for the one before.
-  webContents.on('did-start-navigation', ({ url, isMainFrame }) => isMainFrame && url === APP_URL && attach());
+  webContents.on(
+    'did-start-navigation',
+    ({ url, isMainFrame }) => isMainFrame && url === APP_URL && attach(),
+  );
   webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'crashed' || reason === 'oom') webContents.reload();
   });
   window.once('ready-to-show', () => (saved?.maximized ? window.maximize() : window.show()));
   window.on('close', () => {
-    host.settings.update({ window: { ...window.getNormalBounds(), maximized: window.isMaximized() } });
+    host.settings.update({
+      window: { ...window.getNormalBounds(), maximized: window.isMaximized() },
+    });
     host.settings.flush();
   });
   window.on('closed', () => host.setWindow(undefined));

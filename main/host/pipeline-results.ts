@@ -12,7 +12,10 @@ import type { PipelineReport } from './protocol';
 export function labelledDiagram(board: Board, pipeline: Pipeline): PipelineReport['rows'] {
   return drawDiagram(pipeline).map(({ word, ...row }) => ({
     ...row,
-    text: word === undefined ? instructionAt(board, row.address) : disassemble(word, row.address, board.extensions, board.program),
+    text:
+      word === undefined
+        ? instructionAt(board, row.address)
+        : disassemble(word, row.address, board.extensions, board.program),
   }));
 }
 
@@ -20,11 +23,23 @@ export function labelledDiagram(board: Board, pipeline: Pipeline): PipelineRepor
 export function machinesOf(study: Study, names: readonly string[]): PipelineReport['machines'] {
   const { cycles, extra } = study.board;
   return [
-    { name: 'board', cycles, extra: BOARD_CAUSES.map((cause) => ({ cause, title: BOARD_CAUSE_TITLES[cause], clocks: extra[cause] })) },
+    {
+      name: 'board',
+      cycles,
+      extra: BOARD_CAUSES.map((cause) => ({
+        cause,
+        title: BOARD_CAUSE_TITLES[cause],
+        clocks: extra[cause],
+      })),
+    },
     ...study.pipelines.map(({ counts }, index) => ({
       name: names[index],
       cycles: counts.cycles,
-      extra: STALL_CAUSES.map((cause) => ({ cause, title: CAUSE_TITLES[cause], clocks: counts.stalls[cause] })),
+      extra: STALL_CAUSES.map((cause) => ({
+        cause,
+        title: CAUSE_TITLES[cause],
+        clocks: counts.stalls[cause],
+      })),
     })),
   ];
 }

@@ -8,7 +8,12 @@ import type { Duplex } from 'node:stream';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { UserError } from '../core/user-error';
 import type { AppHost } from '../host/app/app-host';
-import { CLOSE_REPLACED, decodeMessage, encodeMessage, MAX_MESSAGE_BYTES } from '../host/protocol/wire';
+import {
+  CLOSE_REPLACED,
+  decodeMessage,
+  encodeMessage,
+  MAX_MESSAGE_BYTES,
+} from '../host/protocol/wire';
 import { rendererFile } from '../host/renderer-files';
 
 const HOST = '127.0.0.1';
@@ -32,7 +37,9 @@ export class WebShell {
       await once(this.server.listen(port, HOST), 'listening');
     } catch (error) {
       const inUse = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
-      throw new UserError(`Port ${port} cannot be used: ${inUse ? 'it is in use' : (error as Error).message}. Without --port, a free one is picked.`);
+      throw new UserError(
+        `Port ${port} cannot be used: ${inUse ? 'it is in use' : (error as Error).message}. Without --port, a free one is picked.`,
+      );
     }
     return `http://${HOST}:${this.port}/?token=${this.token}`;
   }
@@ -48,11 +55,16 @@ export class WebShell {
   }
 
   /** The Host check stops a page whose name has been pointed at this computer; the Origin check, any other page. */
-  private refusal({ headers: { host = '', origin }, url = '' }: IncomingMessage, needsToken: boolean): number | undefined {
+  private refusal(
+    { headers: { host = '', origin }, url = '' }: IncomingMessage,
+    needsToken: boolean,
+  ): number | undefined {
     const ours = [HOST, 'localhost'].map((name) => new URL(`http://${name}:${this.port}`).host);
-    if (!ours.includes(host) || (origin !== undefined && origin !== `http://${host}`)) return FORBIDDEN;
+    if (!ours.includes(host) || (origin !== undefined && origin !== `http://${host}`))
+      return FORBIDDEN;
     const given = Buffer.from(new URLSearchParams(url.split('?')[1]).get('token') ?? '');
-    const tokenFits = given.length === this.token.length && timingSafeEqual(given, Buffer.from(this.token));
+    const tokenFits =
+      given.length === this.token.length && timingSafeEqual(given, Buffer.from(this.token));
     return needsToken && !tokenFits ? FORBIDDEN : undefined;
   }
 
@@ -60,7 +72,9 @@ export class WebShell {
   private serve(request: IncomingMessage, response: ServerResponse): void {
     const [path] = (request.url ?? '').split('?');
     const reads = request.method === 'GET' || request.method === 'HEAD';
-    const refused = this.refusal(request, path === '/' || path.endsWith('.html')) ?? (reads ? undefined : NOT_ALLOWED);
+    const refused =
+      this.refusal(request, path === '/' || path.endsWith('.html')) ??
+      (reads ? undefined : NOT_ALLOWED);
     const file = refused ? undefined : rendererFile(path);
     if (file) {
       response.writeHead(200, file.headers).end(file.body);
@@ -68,7 +82,9 @@ export class WebShell {
     }
     const status = refused ?? NOT_FOUND;
     const advice = status === FORBIDDEN ? ': open the whole URL that rvboard printed' : '';
-    response.writeHead(status, { 'Content-Type': 'text/plain' }).end(`${STATUS_CODES[status]}${advice}.\n`);
+    response
+      .writeHead(status, { 'Content-Type': 'text/plain' })
+      .end(`${STATUS_CODES[status]}${advice}.\n`);
   }
 
   private upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
@@ -89,7 +105,13 @@ export class WebShell {
       try {
         void this.host.receive(decodeMessage(data));
       } catch {
-        client.send(encodeMessage({ type: 'notice', severity: 'error', text: 'A malformed message was refused.' }));
+        client.send(
+          encodeMessage({
+            type: 'notice',
+            severity: 'error',
+            text: 'A malformed message was refused.',
+          }),
+        );
       }
     });
     // ws has already closed the connection with the reason, such as a message that is too large.

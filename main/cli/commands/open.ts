@@ -16,10 +16,19 @@ interface Ended {
   readonly stderr: string;
 }
 
-function finished(command: string, args: string[], env = process.env, timeout?: number): Promise<Ended> {
+function finished(
+  command: string,
+  args: string[],
+  env = process.env,
+  timeout?: number,
+): Promise<Ended> {
   const child = spawn(command, args, { env, timeout, stdio: ['ignore', 'pipe', 'pipe'] });
   const text = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr'] as const) child[name].on('data', (piece: Buffer) => (text[name] = (text[name] + piece.toString()).slice(-4096)));
+  for (const name of ['stdout', 'stderr'] as const)
+    child[name].on(
+      'data',
+      (piece: Buffer) => (text[name] = (text[name] + piece.toString()).slice(-4096)),
+    );
   const forward = (): boolean => child.kill();
   process.once('SIGINT', forward).once('SIGTERM', forward);
   return new Promise<Ended>((resolve) => {
@@ -41,23 +50,43 @@ async function runDesktop(file: string | undefined, choices: BoardFlags): Promis
     return 'the package electron is not installed';
   }
   // The package downloads its runtime on first use, and may print anything while it does.
-  const found = await finished(process.execPath, ['-p', 'require(process.argv[1])', electronPackage], process.env, DOWNLOAD_MILLISECONDS);
+  const found = await finished(
+    process.execPath,
+    ['-p', 'require(process.argv[1])', electronPackage],
+    process.env,
+    DOWNLOAD_MILLISECONDS,
+  );
   if (found.code !== 0 || !found.stdout.trim()) return 'its runtime could not be downloaded';
 
   const began = performance.now();
   // An editor that is itself Electron may have set this for its terminal.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  const { code, stderr } = await finished(lastLine(found.stdout), [dirname(import.meta.dirname), launchArgument({ file, choices })], env);
+  const { code, stderr } = await finished(
+    lastLine(found.stdout),
+    [dirname(import.meta.dirname), launchArgument({ file, choices })],
+    env,
+  );
   if (code === 0 || performance.now() - began > START_MILLISECONDS) return code;
-  return lastLine(stderr).replace(/^\[.*?\]\s*/, '').replace(/\.$/, '') || `it ended with code ${code}`;
+  return (
+    lastLine(stderr)
+      .replace(/^\[.*?\]\s*/, '')
+      .replace(/\.$/, '') || `it ended with code ${code}`
+  );
 }
 
 function openBrowser(url: string): void {
-  const opener: Partial<Record<NodeJS.Platform, string[]>> = { darwin: ['open'], win32: ['rundll32', 'url.dll,FileProtocolHandler'] };
+  const opener: Partial<Record<NodeJS.Platform, string[]>> = {
+    darwin: ['open'],
+    win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+  };
   const [command, ...args] = opener[process.platform] ?? ['xdg-open'];
-  const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
+  const hasDisplay =
+    process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
   // The URL is printed as well, so a failure here needs no message.
-  if (hasDisplay && process.stdout.isTTY) spawn(command, [...args, url], { stdio: 'ignore', detached: true }).on('error', () => undefined).unref();
+  if (hasDisplay && process.stdout.isTTY)
+    spawn(command, [...args, url], { stdio: 'ignore', detached: true })
+      .on('error', () => undefined)
+      .unref();
 }
 
 export default async function open(file: string | undefined, flags: BoardFlags): Promise<number> {

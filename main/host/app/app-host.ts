@@ -8,7 +8,20 @@ import { parseEndpoint } from '../../serial/endpoint';
 import { listPorts } from '../../serial/ports';
 import type { BoardChoices } from '../create-board';
 import { listExamples } from '../programs';
-import { COMMANDS, request, type AppCommandName, type AppEvent, type FileKind, type FileReference, type Handlers, type HostMessage, type MachineCommandName, type Preferences, type ProgramSource, type Settings } from '../protocol';
+import {
+  COMMANDS,
+  request,
+  type AppCommandName,
+  type AppEvent,
+  type FileKind,
+  type FileReference,
+  type Handlers,
+  type HostMessage,
+  type MachineCommandName,
+  type Preferences,
+  type ProgramSource,
+  type Settings,
+} from '../protocol';
 import { buildCatalogue } from './catalogue';
 import { CurrentProgram } from './current-program';
 import { DraftStore } from './draft-store';
@@ -27,19 +40,29 @@ export interface Dialogs {
 
 const FIRST_PROGRAM = { example: 'tic-tac-toe' };
 const SEND_PIECE = 16 << 10;
+const MAX_UNSEEN = 12;
+
+const isWorthKeeping = (event: AppEvent): boolean =>
+  event.type === 'notice'
+    ? event.severity !== 'info'
+    : ['document', 'problems', 'warning'].includes(event.type);
 
 /** The app apart from its window: what both shells put a face on. */
 export class AppHost extends EventEmitter<{ settings: [Settings] }> {
   readonly files: FileAccess;
   readonly settings: SettingsStore;
   private readonly drafts: DraftStore;
-  private readonly machine = new Machine((event) => (event.type === 'toBridge' ? this.serial.write(event.bytes) : this.notify(event)));
-  private readonly serial: SerialConnection = new SerialConnection(this.machine, (event) => this.notify(event));
+  private readonly machine = new Machine((event) =>
+    event.type === 'toBridge' ? this.serial.write(event.bytes) : this.notify(event),
+  );
+  private readonly serial: SerialConnection = new SerialConnection(this.machine, (event) =>
+    this.notify(event),
+  );
   private readonly loader: ProgramLoader;
   private readonly program: CurrentProgram;
   private readonly handlers = this.appCommands();
   private window?: (message: HostMessage) => void;
-  /** Notices that came while no window could show them. */
+  /** What came while no window could show them. */
   private readonly unseen: AppEvent[] = [];
   private greeted = false;
   /** A file that is being sent stops when this changes. */
@@ -52,19 +75,28 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
     super();
     const warn = (text: string): void => this.notify({ type: 'notice', severity: 'warning', text });
     const { board, engine, baud, ext: extensions } = choices;
-    const flags = Object.entries({ board, engine, baud, extensions }).filter(([, value]) => value !== undefined);
+    const flags = Object.entries({ board, engine, baud, extensions }).filter(
+      ([, value]) => value !== undefined,
+    );
     this.settings = new SettingsStore(storageFolder(), Object.fromEntries(flags), warn);
     this.drafts = new DraftStore(storageFolder(), warn);
     this.files = new FileAccess(dialogs === undefined);
-    this.loader = new ProgramLoader(this.files, () => this.settings.value, (event) => this.notify(event));
-    this.program = new CurrentProgram(this.machine, this.loader, this.files, (event) => this.notify(event));
+    this.loader = new ProgramLoader(
+      this.files,
+      () => this.settings.value,
+      (event) => this.notify(event),
+    );
+    this.program = new CurrentProgram(this.machine, this.loader, this.files, (event) =>
+      this.notify(event),
+    );
     for (const path of this.settings.value.recentFiles) this.files.grant(path);
   }
 
   /** Starts the board with a file, an example's name, or the game. Rejects if that cannot be opened. */
   async start(file?: string): Promise<void> {
     this.machine.start(this.settings.value);
-    for (const [index, on] of Object.entries(this.choices.switch ?? {})) this.machine.tell('setSwitch', { index: Number(index), on });
+    for (const [index, on] of Object.entries(this.choices.switch ?? {}))
+      this.machine.tell('setSwitch', { index: Number(index), on });
     await this.connectSerial();
     await (file === undefined ? this.open(FIRST_PROGRAM) : this.openNamed(file));
   }
@@ -76,7 +108,9 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
 
   /** Shows the user what went wrong, if it was theirs to put right. */
   attempt(work: Promise<unknown>): Promise<unknown> {
-    return work.catch((error: unknown) => this.notify({ type: 'notice', severity: 'error', text: messageOf(error) }));
+    return work.catch((error: unknown) =>
+      this.notify({ type: 'notice', severity: 'error', text: messageOf(error) }),
+    );
   }
 
   /** There is one window at a time. It gets nothing until it says `hello`. */
@@ -104,7 +138,7 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
 
   notify(event: AppEvent): void {
     if (this.greeted) this.window?.(event);
-    else if (event.type === 'notice' && event.severity !== 'info') this.unseen.splice(0, this.unseen.push(event) - 3);
+    else if (isWorthKeeping(event)) this.unseen.splice(0, this.unseen.push(event) - MAX_UNSEEN);
   }
 
   async close(): Promise<void> {
@@ -117,11 +151,21 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
   private carryOut(message: unknown): unknown {
     const parsed = request.safeParse(message).data;
     const checked = parsed && COMMANDS[parsed.command].input.safeParse(parsed.input);
-    if (!parsed || !checked?.success) throw new UserError(`The request is malformed${parsed ? ` for ${parsed.command}` : ''}.`);
+    if (!parsed || !checked?.success)
+      throw new UserError(`The request is malformed${parsed ? ` for ${parsed.command}` : ''}.`);
     const { command } = parsed;
-    if (command === 'reset' || command === 'powerCycle' || command === 'open' || command === 'flash') this.sending++;
+    if (
+      command === 'reset' ||
+      command === 'powerCycle' ||
+      command === 'open' ||
+      command === 'flash'
+    )
+      this.sending++;
     if (command === 'powerCycle') this.program.adopt(undefined, undefined);
-    if (command in this.handlers) return (this.handlers[command as AppCommandName] as (input: unknown) => unknown)(checked.data);
+    if (command in this.handlers)
+      return (this.handlers[command as AppCommandName] as (input: unknown) => unknown)(
+        checked.data,
+      );
     return this.machine.ask(command as MachineCommandName, checked.data as never);
   }
 
@@ -129,7 +173,8 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
     return {
       hello: () => {
         const drafts = this.drafts.list();
-        for (const { document } of drafts) if (document.path && !document.bundled) this.files.grant(document.path);
+        for (const { document } of drafts)
+          if (document.path && !document.bundled) this.files.grant(document.path);
         this.greet();
         return { catalogue: buildCatalogue(), drafts };
       },
@@ -163,7 +208,9 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
         // A draft's path is trusted when it comes back, so it must be one that could be saved to now.
         const { path, bundled } = draft.document;
         const trusted = path === undefined || bundled || this.files.mayWrite(path);
-        this.drafts.keep(trusted ? draft : { ...draft, document: { ...draft.document, path: undefined } });
+        this.drafts.keep(
+          trusted ? draft : { ...draft, document: { ...draft.document, path: undefined } },
+        );
       },
       dropDraft: (id) => this.drafts.drop(id),
 
@@ -200,7 +247,8 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
 
   private async prefer(change: Partial<Preferences>): Promise<void> {
     if (change.endpoint) parseEndpoint(change.endpoint);
-    const machineOf = ({ board, engine, extensions }: Settings): string => `${board} ${engine} ${extensions.join()}`;
+    const machineOf = ({ board, engine, extensions }: Settings): string =>
+      `${board} ${engine} ${extensions.join()}`;
     const before = machineOf(this.settings.value);
     this.settings.update(change);
     this.settingsChanged();
@@ -209,7 +257,11 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
     if (machineOf(this.settings.value) === before) return;
     await this.program.reload(false).catch(async (error: unknown) => {
       await this.open(FIRST_PROGRAM);
-      this.notify({ type: 'notice', severity: 'warning', text: `${messageOf(error)}\nThe game runs instead.` });
+      this.notify({
+        type: 'notice',
+        severity: 'warning',
+        text: `${messageOf(error)}\nThe game runs instead.`,
+      });
     });
   }
 
@@ -218,14 +270,21 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
     const { image, ...settings } = await this.machine.ask('restore', { name, bytes });
     this.settings.update(settings);
     this.settingsChanged();
-    this.program.adopt(undefined, image && { image, extensions: settings.extensions, info: { name: basename(name), hint: '' } });
+    this.program.adopt(
+      undefined,
+      image && { image, extensions: settings.extensions, info: { name: basename(name), hint: '' } },
+    );
     await this.connectSerial();
   }
 
   private async sendFile(file: FileReference): Promise<void> {
     const { name, bytes } = this.files.readPicked(file);
     const sending = ++this.sending;
-    this.notify({ type: 'notice', severity: 'info', text: `Sending ${basename(name)}, ${bytes.length} bytes. Reset stops it.` });
+    this.notify({
+      type: 'notice',
+      severity: 'info',
+      text: `Sending ${basename(name)}, ${bytes.length} bytes. Reset stops it.`,
+    });
     for (let at = 0; at < bytes.length && sending === this.sending; at += SEND_PIECE) {
       await this.machine.ask('send', new Uint8Array(bytes.subarray(at, at + SEND_PIECE)));
     }
@@ -242,7 +301,8 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
   }
 }
 
-const isExampleName = (name: string): boolean => !existsSync(name) && listExamples().some((example) => example.name === name);
+const isExampleName = (name: string): boolean =>
+  !existsSync(name) && listExamples().some((example) => example.name === name);
 
 function messageOf(error: unknown): string {
   if (error instanceof UserError) return error.message;

@@ -37,33 +37,63 @@ const CSR_ROLES: [pattern: RegExp, role: string][] = [
   [/./, 'Identifies the CPU'],
 ];
 
-const roleOf = (roles: [RegExp, string][], name: string): string => roles.find(([pattern]) => pattern.test(name))?.[1] ?? '';
+const roleOf = (roles: [RegExp, string][], name: string): string =>
+  roles.find(([pattern]) => pattern.test(name))?.[1] ?? '';
 
 function instructionHelp({ name, format, match, timing, summary, extension }: Instruction): Help {
   const { syntax, mask } = FORMATS[format];
   const { base, ddr2Data, ddr2Fetch } = CLOCKS[timing];
   const field = (title: string, shift: number, bits: number): string[] => {
     const ones = 2 ** bits - 1;
-    return ((mask >>> shift) & ones) === ones ? [`${title} ${((match >>> shift) & ones).toString(2).padStart(bits, '0')}`] : [];
+    return ((mask >>> shift) & ones) === ones
+      ? [`${title} ${((match >>> shift) & ones).toString(2).padStart(bits, '0')}`]
+      : [];
   };
-  const encoding = format === 'none' ? hex(match) : [...field('opcode', 0, 7), ...field('funct3', 12, 3), ...field('funct7', 25, 7)].join(', ');
+  const encoding =
+    format === 'none'
+      ? hex(match)
+      : [...field('opcode', 0, 7), ...field('funct3', 12, 3), ...field('funct7', 25, 7)].join(', ');
   const clocks = `${base} clocks; ${ddr2Data > 0 ? `${ddr2Data} more for data in DDR2, ` : ''}${ddr2Fetch} more when run from DDR2`;
-  return { name, kind: 'instruction', syntax, summary, details: [`Encoding: ${encoding}`, clocks, ...(extension ? ['Turn it on in the Board menu.'] : [])] };
+  return {
+    name,
+    kind: 'instruction',
+    syntax,
+    summary,
+    details: [
+      `Encoding: ${encoding}`,
+      clocks,
+      ...(extension ? ['Turn it on in the Board menu.'] : []),
+    ],
+  };
 }
 
 function vocabulary(): Help[] {
-  const word = (kind: Help['kind'], name: string, syntax: string, summary: string, details: string[] = []): Help => ({ name, kind, syntax, summary, details });
+  const word = (
+    kind: Help['kind'],
+    name: string,
+    syntax: string,
+    summary: string,
+    details: string[] = [],
+  ): Help => ({ name, kind, syntax, summary, details });
   const all = [
     ...INSTRUCTIONS.map(instructionHelp),
-    ...PSEUDO_INSTRUCTIONS.map(({ name, syntax, summary }) => word('pseudo', name, syntax, summary, ['A pseudo-instruction: the assembler writes real ones for it.'])),
+    ...PSEUDO_INSTRUCTIONS.map(({ name, syntax, summary }) =>
+      word('pseudo', name, syntax, summary, [
+        'A pseudo-instruction: the assembler writes real ones for it.',
+      ]),
+    ),
     ...DIRECTIVES.map(({ name, syntax, summary }) => word('directive', name, syntax, summary)),
     ...REGISTER_NAMES.flatMap((name, number) => [
       word('register', name, `x${number}`, roleOf(REGISTER_ROLES, name)),
       word('register', `x${number}`, name, roleOf(REGISTER_ROLES, name)),
     ]),
     word('register', 'fp', 'x8', 'Frame pointer, the same as s0'),
-    ...Object.entries(CSR).map(([name, number]) => word('csr', name, hex(number, 3), roleOf(CSR_ROLES, name))),
-    ...BOARD_SYMBOLS.map(({ name, value, summary }) => word('symbol', name, /^(CLOCK|SCREEN)/.test(name) ? `${value}` : hex(value), summary)),
+    ...Object.entries(CSR).map(([name, number]) =>
+      word('csr', name, hex(number, 3), roleOf(CSR_ROLES, name)),
+    ),
+    ...BOARD_SYMBOLS.map(({ name, value, summary }) =>
+      word('symbol', name, /^(CLOCK|SCREEN)/.test(name) ? `${value}` : hex(value), summary),
+    ),
   ];
   return all.filter((help, index) => all.findIndex(({ name }) => name === help.name) === index);
 }
@@ -73,7 +103,12 @@ export function buildCatalogue(): Catalogue {
     version,
     platform: process.platform,
     font: loadFont(),
-    examples: listExamples().map(({ name, title, summary, needsExtended }) => ({ name, title, summary, needsExtended })),
+    examples: listExamples().map(({ name, title, summary, needsExtended }) => ({
+      name,
+      title,
+      summary,
+      needsExtended,
+    })),
     vocabulary: vocabulary(),
     registerNames: [...REGISTER_NAMES],
     memoryMaps: { original: memoryMap('original'), extended: memoryMap('extended') },

@@ -45,7 +45,8 @@ export class CurrentProgram {
   async flash(source: ProgramSource): Promise<void> {
     const program = this.loader.build(source, 'opened');
     // It is not watched: a reload would go round the UART.
-    if (await this.machine.ask('flash', program)) this.adopt(source, { ...program, path: undefined });
+    if (await this.machine.ask('flash', program))
+      this.adopt(source, { ...program, path: undefined });
   }
 
   /** Builds it anew where it can, since the board or the file may have changed. */
@@ -82,7 +83,11 @@ export class CurrentProgram {
     if (this.tryTo(() => fingerprintOf(path)) === this.fingerprint) return;
     try {
       await this.open({ path }, 'changed');
-      this.emit({ type: 'notice', severity: 'info', text: `${this.loaded?.info.name} changed on disk, and was loaded again.` });
+      this.emit({
+        type: 'notice',
+        severity: 'info',
+        text: `${this.loaded?.info.name} changed on disk, and was loaded again.`,
+      });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       this.emit({ type: 'notice', severity: 'error', text: error.message });
@@ -93,7 +98,9 @@ export class CurrentProgram {
   private mainSource(): SourceDocument | undefined {
     const image = this.loaded?.image;
     const address = image && (symbolNamed(image, 'main')?.address ?? image.entry);
-    return image && address !== undefined ? this.tryToRead(lineAt(image, address)?.file) : undefined;
+    return image && address !== undefined
+      ? this.tryToRead(lineAt(image, address)?.file)
+      : undefined;
   }
 
   private tryToRead(path: string | undefined): SourceDocument | undefined {

@@ -21,7 +21,9 @@ export class DraftStore {
   /** Oldest first. */
   list(): Draft[] {
     this.flush();
-    const names = existsSync(this.folder) ? readdirSync(this.folder).filter((name) => name.endsWith('.json')) : [];
+    const names = existsSync(this.folder)
+      ? readdirSync(this.folder).filter((name) => name.endsWith('.json'))
+      : [];
     const age = (name: string): number => statSync(join(this.folder, name)).mtimeMs;
     return names.sort((a, b) => age(a) - age(b)).flatMap((name) => this.fileFor(name).read() ?? []);
   }
@@ -42,7 +44,9 @@ export class DraftStore {
   }
 
   private fileFor(name: string): StoredFile<Draft> {
-    const file = this.files.get(name) ?? new StoredFile(join(this.folder, name), VERSION, draftSchema, this.warn);
+    const file =
+      this.files.get(name) ??
+      new StoredFile(join(this.folder, name), VERSION, draftSchema, this.warn);
     this.files.set(name, file);
     return file;
   }

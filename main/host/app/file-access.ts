@@ -41,7 +41,11 @@ export class FileAccess {
   }
 
   private mayRead(path: string): boolean {
-    return !this.confined || this.isBundled(path) || [...this.picked].some((file) => isWithin(dirname(file), path));
+    return (
+      !this.confined ||
+      this.isBundled(path) ||
+      [...this.picked].some((file) => isWithin(dirname(file), path))
+    );
   }
 
   isPicked(path: string): boolean {
@@ -54,12 +58,16 @@ export class FileAccess {
   }
 
   private checkPicked(path: string): void {
-    if (!this.isPicked(path)) throw new UserError(`${printable(path)}: open it with Open first, or save it with Save As.`);
+    if (!this.isPicked(path))
+      throw new UserError(`${printable(path)}: open it with Open first, or save it with Save As.`);
   }
 
   /** The assembler's `readFile`. */
   readonly readBeside = (path: string): Uint8Array => {
-    if (!this.mayRead(path)) throw new UserError('in a browser, only files in the folder of a program named on the command line can be read');
+    if (!this.mayRead(path))
+      throw new UserError(
+        'in a browser, only files in the folder of a program named on the command line can be read',
+      );
     return readFile(path);
   };
 
@@ -94,7 +102,8 @@ export class FileAccess {
   /** In UTF-8, with the line ends that the file had. */
   async saveText(path: string, text: string): Promise<void> {
     if (!this.mayWrite(path)) this.checkPicked(path);
-    const usesCrLf = existsSync(path) && namingFile(path, () => Buffer.from(readFile(path))).includes('\r\n');
+    const usesCrLf =
+      existsSync(path) && namingFile(path, () => Buffer.from(readFile(path))).includes('\r\n');
     await this.write(path, Buffer.from(usesCrLf ? text.replaceAll('\n', '\r\n') : text));
   }
 

@@ -1,12 +1,16 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { UserError } from '../../core/user-error';
-import { outsideArchive } from '../assets';
 import { tuneV8 } from '../tune-v8';
 import type { FromWorker, MachineSettings, WorkerCommands, WorkerEvent } from '../worker/messages';
 
 /** History and a program's image live outside this heap; only a fault could fill it. */
 const WORKER_HEAP_MIB = 1024;
+/** A worker cannot start from Electron's archive, so a packaged app has it unpacked beside that. */
+const WORKER_FILE = join(import.meta.dirname, 'worker.cjs').replace(
+  /\bapp\.asar(?=[/\\])/,
+  'app.asar.unpacked',
+);
 const STOPPED = 'The board has stopped. Restart it to go on.';
 
 /** The worker, as the main process sees it. */
@@ -15,7 +19,10 @@ export class Machine {
   failure: string | null = null;
   private worker?: Worker;
   private lastId = 0;
-  private readonly waiting = new Map<number, { resolve: (output: unknown) => void; reject: (error: Error) => void }>();
+  private readonly waiting = new Map<
+    number,
+    { resolve: (output: unknown) => void; reject: (error: Error) => void }
+  >();
 
   constructor(private readonly onEvent: (event: WorkerEvent) => void) {
     tuneV8();
@@ -23,7 +30,7 @@ export class Machine {
 
   start(settings: MachineSettings): void {
     void this.stop();
-    const worker = new Worker(outsideArchive(join(import.meta.dirname, 'worker.cjs')), {
+    const worker = new Worker(WORKER_FILE, {
       workerData: settings,
       resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MIB },
     });
@@ -48,7 +55,10 @@ export class Machine {
     await worker?.terminate();
   }
 
-  ask<Name extends keyof WorkerCommands>(command: Name, input: Parameters<WorkerCommands[Name]>[0]): Promise<Awaited<ReturnType<WorkerCommands[Name]>>> {
+  ask<Name extends keyof WorkerCommands>(
+    command: Name,
+    input: Parameters<WorkerCommands[Name]>[0],
+  ): Promise<Awaited<ReturnType<WorkerCommands[Name]>>> {
     return new Promise((resolve, reject) => {
       if (!this.worker) return reject(new UserError(STOPPED));
       this.waiting.set(++this.lastId, { resolve: resolve as (output: unknown) => void, reject });
@@ -57,7 +67,10 @@ export class Machine {
   }
 
   /** For what need not reach a worker that has died, since a new one is told everything afresh. */
-  tell<Name extends keyof WorkerCommands>(command: Name, input: Parameters<WorkerCommands[Name]>[0]): void {
+  tell<Name extends keyof WorkerCommands>(
+    command: Name,
+    input: Parameters<WorkerCommands[Name]>[0],
+  ): void {
     this.ask(command, input).catch(() => undefined);
   }
 

@@ -7,7 +7,15 @@ import { AssemblyError, parseProgram, type ParseOptions } from '../../toolchain/
 import { exportProgram } from '../../toolchain/outputs';
 import { decodeText } from '../../toolchain/text';
 import { listExamples, readFile } from '../programs';
-import type { AppEvent, NamedBytes, OutputFormat, ProgramInfo, ProgramSource, Settings, SourceDocument } from '../protocol';
+import type {
+  AppEvent,
+  NamedBytes,
+  OutputFormat,
+  ProgramInfo,
+  ProgramSource,
+  Settings,
+  SourceDocument,
+} from '../protocol';
 import type { MachineProgram } from '../worker/messages';
 import type { FileAccess } from './file-access';
 
@@ -18,9 +26,16 @@ export interface LoadedProgram extends MachineProgram {
   readonly path?: string;
 }
 
-const SUFFIXES: Record<OutputFormat, string> = { binary: 'bin', symbols: 'json', vhdl: 'vhd', elf: 'elf', hex: 'hex' };
+const SUFFIXES: Record<OutputFormat, string> = {
+  binary: 'bin',
+  symbols: 'json',
+  vhdl: 'vhd',
+  elf: 'elf',
+  hex: 'hex',
+};
 
-export const fingerprintOf = (path: string): string => createHash('sha256').update(readFile(path)).digest('hex');
+export const fingerprintOf = (path: string): string =>
+  createHash('sha256').update(readFile(path)).digest('hex');
 
 /** Turns whatever the window names into a program, and tells the window what is wrong with it. */
 export class ProgramLoader {
@@ -36,11 +51,15 @@ export class ProgramLoader {
   build(source: ProgramSource, showAs?: 'opened' | 'changed'): LoadedProgram {
     const { fileName, path, bytes } = this.read(source);
     const example = this.examples.find((each) => each.path === path);
-    if (example?.needsExtended && this.settings().board === 'original') throw new UserError(`${example.title} needs the extended board.`);
+    if (example?.needsExtended && this.settings().board === 'original')
+      throw new UserError(`${example.title} needs the extended board.`);
     const options = this.optionsFor(path);
     const show = (text: string): SourceDocument => {
-      const document = path ? this.files.documentFor(path, text) : { name: fileName, bundled: false, text };
-      if (showAs && !('document' in source)) this.emit({ type: 'document', reason: showAs, document });
+      const document = path
+        ? this.files.documentFor(path, text)
+        : { name: fileName, bundled: false, text };
+      if (showAs && !('document' in source))
+        this.emit({ type: 'document', reason: showAs, document });
       return document;
     };
 
@@ -49,9 +68,19 @@ export class ProgramLoader {
     try {
       const { image, source: text, assembly, notes } = parseProgram(bytes, fileName, options);
       const document = text === undefined ? undefined : show(text);
-      this.emit({ type: 'problems', diagnostics: assembly?.diagnostics ?? [], notes: assembly ? [] : notes });
+      this.emit({
+        type: 'problems',
+        diagnostics: assembly?.diagnostics ?? [],
+        notes: assembly ? [] : notes,
+      });
       const info = { name: example?.title ?? basename(fileName), hint: example?.hint ?? '' };
-      return { image, extensions: options.extensions ?? [], info, document, path: example ? undefined : path };
+      return {
+        image,
+        extensions: options.extensions ?? [],
+        info,
+        document,
+        path: example ? undefined : path,
+      };
     } catch (error) {
       if (!(error instanceof AssemblyError)) throw error;
       show(error.source);
@@ -67,13 +96,20 @@ export class ProgramLoader {
   }
 
   export(document: SourceDocument, format: OutputFormat): NamedBytes {
-    return { name: `${document.name.replace(/\.\w+$/, '')}.${SUFFIXES[format]}`, bytes: exportProgram(this.assemble(document), format) };
+    return {
+      name: `${document.name.replace(/\.\w+$/, '')}.${SUFFIXES[format]}`,
+      bytes: exportProgram(this.assemble(document), format),
+    };
   }
 
   private optionsFor(path: string | undefined): ParseOptions {
     const { board, extensions } = this.settings();
     const needed = this.examples.find((example) => example.path === path)?.extensions ?? [];
-    return { board, extensions: [...new Set([...extensions, ...needed])], readFile: this.files.readBeside };
+    return {
+      board,
+      extensions: [...new Set([...extensions, ...needed])],
+      readFile: this.files.readBeside,
+    };
   }
 
   private read(source: ProgramSource): { fileName: string; path?: string; bytes: Uint8Array } {

@@ -4,7 +4,9 @@ import type { AppEvent, SerialStatus } from '../protocol';
 import type { Machine } from './machine';
 
 const describe = (status: BridgeStatus): SerialStatus =>
-  status.state === 'open' ? { state: 'open', text: status.address, command: status.command } : { state: 'lost', text: status.message };
+  status.state === 'open'
+    ? { state: 'open', text: status.address, command: status.command }
+    : { state: 'lost', text: status.message };
 
 /** Joins the worker's UART to a serial bridge, which has to stay on the main thread. */
 export class SerialConnection {
@@ -75,6 +77,7 @@ export class SerialConnection {
   private report(status: SerialStatus | null): void {
     this.status = status;
     this.emit({ type: 'serial', status });
-    if (status?.state === 'lost') this.emit({ type: 'notice', severity: 'warning', text: status.text });
+    if (status?.state === 'lost')
+      this.emit({ type: 'notice', severity: 'warning', text: status.text });
   }
 }

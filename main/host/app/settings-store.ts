@@ -37,13 +37,17 @@ export class SettingsStore {
   }
 
   update(change: Partial<Settings>): void {
-    this.overrides = Object.fromEntries(Object.entries(this.overrides).filter(([name]) => !(name in change)));
+    this.overrides = Object.fromEntries(
+      Object.entries(this.overrides).filter(([name]) => !(name in change)),
+    );
     this.stored = { ...this.stored, ...change };
     this.file.write(this.stored);
   }
 
   addRecentFile(path: string): void {
-    this.update({ recentFiles: [...new Set([path, ...this.stored.recentFiles])].slice(0, MAX_RECENT_FILES) });
+    this.update({
+      recentFiles: [...new Set([path, ...this.stored.recentFiles])].slice(0, MAX_RECENT_FILES),
+    });
   }
 
   flush(): void {

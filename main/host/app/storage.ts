@@ -15,8 +15,10 @@ const WRITE_DELAY_MILLISECONDS = 200;
 export function storageFolder(): string {
   const { RVBOARD_HOME, APPDATA, XDG_CONFIG_HOME } = process.env;
   if (RVBOARD_HOME) return RVBOARD_HOME;
-  if (process.platform === 'win32') return join(APPDATA ?? join(homedir(), 'AppData', 'Roaming'), 'rvboard');
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'rvboard');
+  if (process.platform === 'win32')
+    return join(APPDATA ?? join(homedir(), 'AppData', 'Roaming'), 'rvboard');
+  if (process.platform === 'darwin')
+    return join(homedir(), 'Library', 'Application Support', 'rvboard');
   return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'rvboard');
 }
 
@@ -41,17 +43,25 @@ export class StoredFile<Content extends object> {
       const { data, error } = this.schema.safeParse(json);
       if (version === this.version && data) return data;
       const place = version === this.version ? error?.issues[0].path.join('.') : 'version';
-      problem = (version ?? 0) > this.version ? 'is from a newer rvboard' : `is damaged at "${place}"`;
+      problem =
+        (version ?? 0) > this.version ? 'is from a newer rvboard' : `is damaged at "${place}"`;
     } catch (error) {
-      if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-      problem = error instanceof SyntaxError ? 'is damaged: it is not JSON' : `cannot be read: ${fileErrorCause(error)}`;
+      if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? ''))
+        return undefined;
+      problem =
+        error instanceof SyntaxError
+          ? 'is damaged: it is not JSON'
+          : `cannot be read: ${fileErrorCause(error)}`;
     }
     this.setAside(problem);
     return undefined;
   }
 
   write(content: Content): void {
-    this.pending = { content, timer: this.pending?.timer ?? setTimeout(() => this.flush(), WRITE_DELAY_MILLISECONDS) };
+    this.pending = {
+      content,
+      timer: this.pending?.timer ?? setTimeout(() => this.flush(), WRITE_DELAY_MILLISECONDS),
+    };
   }
 
   cancel(): void {
@@ -65,7 +75,10 @@ export class StoredFile<Content extends object> {
     if (!content || !this.writable) return;
     try {
       mkdirSync(dirname(this.path), { recursive: true });
-      writeFileAtomic.sync(this.path, `${JSON.stringify({ version: this.version, ...content }, null, 2)}\n`);
+      writeFileAtomic.sync(
+        this.path,
+        `${JSON.stringify({ version: this.version, ...content }, null, 2)}\n`,
+      );
     } catch (error) {
       this.warn(`${this.path} cannot be written: ${fileErrorCause(error)}.`);
     }
@@ -78,7 +91,9 @@ export class StoredFile<Content extends object> {
       this.warn(`${this.path} ${problem}. It has been set aside as ${aside}.`);
     } catch {
       this.writable = false;
-      this.warn(`${this.path} ${problem}. It is left as it is, and changes will not be remembered.`);
+      this.warn(
+        `${this.path} ${problem}. It is left as it is, and changes will not be remembered.`,
+      );
     }
   }
 }

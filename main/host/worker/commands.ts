@@ -67,8 +67,10 @@ function machineCommands(session: Session): MachineCommands {
       session.cancelFlash();
       session.target.powerCycle();
     },
-    setButton: ({ index, on }) => session.target.input({ type: 'control', control: 'button', index, on }),
-    setSwitch: ({ index, on }) => session.target.input({ type: 'control', control: 'switch', index, on }),
+    setButton: ({ index, on }) =>
+      session.target.input({ type: 'control', control: 'button', index, on }),
+    setSwitch: ({ index, on }) =>
+      session.target.input({ type: 'control', control: 'switch', index, on }),
 
     // While a program is being flashed, any other byte would become part of it.
     send: (bytes) => (session.flashing ? undefined : session.rig.link.send(bytes)),
@@ -83,7 +85,8 @@ function machineCommands(session: Session): MachineCommands {
     },
     evaluate: (text) => valueOf(session.target.board, typed(text)) >>> 0,
     readMemory: ({ address, length }) => session.target.board.bus.peekBytes(address, length),
-    writeMemory: ({ address, value }) => session.target.input({ type: 'setMemory', address, bytes: Uint8Array.of(value) }),
+    writeMemory: ({ address, value }) =>
+      session.target.input({ type: 'setMemory', address, bytes: Uint8Array.of(value) }),
     disassemble: ({ address, count }) => listing(session, address, count),
 
     addBreakpoint: (address) => {
@@ -93,7 +96,8 @@ function machineCommands(session: Session): MachineCommands {
     setLineBreakpoints: ({ file, lines }) => {
       const { breakpoints } = session.target;
       const wanted = new Set(lines);
-      for (const { id, source } of breakpoints.code) if (source?.file === file && !wanted.delete(source.line)) breakpoints.remove(id);
+      for (const { id, source } of breakpoints.code)
+        if (source?.file === file && !wanted.delete(source.line)) breakpoints.remove(id);
       for (const line of wanted) breakpoints.add({ file, line });
     },
     addWatchpoint: (watchpoint) => void session.target.breakpoints.watch(watchpoint),
@@ -122,4 +126,7 @@ function machineCommands(session: Session): MachineCommands {
   };
 }
 
-export const commandsFor = (session: Session): WorkerCommands => ({ ...hostCommands(session), ...machineCommands(session) });
+export const commandsFor = (session: Session): WorkerCommands => ({
+  ...hostCommands(session),
+  ...machineCommands(session),
+});

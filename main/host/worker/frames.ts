@@ -67,7 +67,9 @@ export class Frames {
     const view = this.windowPresent ? this.look() : undefined;
     if (!view) return;
     this.lastAt = performance.now();
-    const changed = Object.entries(view).filter(([part, value]) => !isDeepStrictEqual(value, this.shown[part as keyof View]));
+    const changed = Object.entries(view).filter(
+      ([part, value]) => !isDeepStrictEqual(value, this.shown[part as keyof View]),
+    );
     const wasCongested = this.congested;
     const frame: Frame = { type: 'frame', changes: Object.fromEntries(changed) };
     const count = Math.min(this.terminal.length, TERMINAL_BYTES_PER_FRAME);

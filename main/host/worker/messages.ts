@@ -2,9 +2,19 @@
 
 import type { Extension } from '../../core/isa/instructions';
 import type { ProgramImage } from '../../core/program';
-import type { AppEvent, Input, MachineCommandName, NamedBytes, Output, Preferences } from '../protocol';
+import type {
+  AppEvent,
+  Input,
+  MachineCommandName,
+  NamedBytes,
+  Output,
+  Preferences,
+} from '../protocol';
 
-export type MachineSettings = Pick<Preferences, 'board' | 'engine' | 'extensions' | 'speed' | 'baud'>;
+export type MachineSettings = Pick<
+  Preferences,
+  'board' | 'engine' | 'extensions' | 'speed' | 'baud'
+>;
 
 export interface MachineProgram {
   readonly image: ProgramImage;
@@ -18,7 +28,9 @@ export interface HostCommands {
   load(program: MachineProgram & { readonly paused: boolean }): void;
   /** Says whether the program was started. */
   flash(program: MachineProgram): Promise<boolean>;
-  restore(file: NamedBytes): Promise<Pick<MachineSettings, 'board' | 'extensions' | 'baud'> & { image?: ProgramImage }>;
+  restore(
+    file: NamedBytes,
+  ): Promise<Pick<MachineSettings, 'board' | 'extensions' | 'baud'> & { image?: ProgramImage }>;
   /** A window has come, and needs the whole view, or has gone. */
   setWindow(present: boolean): void;
   setBridge(present: boolean): void;
@@ -26,7 +38,9 @@ export interface HostCommands {
   bridged(count: number): void;
 }
 
-export type MachineCommands = { [Name in MachineCommandName]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>> };
+export type MachineCommands = {
+  [Name in MachineCommandName]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>>;
+};
 export type WorkerCommands = HostCommands & MachineCommands;
 
 export interface ToWorker {

@@ -60,7 +60,12 @@ export class SpeedMeter {
     const hertz = Math.round((time - sample.time) / seconds / 1e5) * 1e5;
     const instructionsPerSecond = (now.steps - sample.steps) / seconds;
     const closerToRealTime = shown && Math.abs(hertz - CLOCK_HZ) < Math.abs(shown.hertz - CLOCK_HZ);
-    if (!shown || closerToRealTime || differs(hertz, shown.hertz) || differs(instructionsPerSecond, shown.instructionsPerSecond)) {
+    if (
+      !shown ||
+      closerToRealTime ||
+      differs(hertz, shown.hertz) ||
+      differs(instructionsPerSecond, shown.instructionsPerSecond)
+    ) {
       this.shown = { hertz, instructionsPerSecond };
     }
     return this.shown;

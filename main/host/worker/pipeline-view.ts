@@ -63,7 +63,10 @@ export class PipelineView {
     const pipelines = CORE_NAMES.map((name) => new Pipeline(CORES[name], DIAGRAM_INSTRUCTIONS));
     let chosen = pipelines[names.indexOf(core)];
     if (!forwarding || (predictor && predictor !== chosen.core.predictor)) {
-      chosen = new Pipeline({ ...chosen.core, forwarding, predictor: predictor ?? chosen.core.predictor }, DIAGRAM_INSTRUCTIONS);
+      chosen = new Pipeline(
+        { ...chosen.core, forwarding, predictor: predictor ?? chosen.core.predictor },
+        DIAGRAM_INSTRUCTIONS,
+      );
       names.push(`${core}, changed`);
       pipelines.push(chosen);
     }
@@ -79,7 +82,9 @@ export class PipelineView {
     const { steps } = live.state;
     if (!history) return steps;
     const short = steps - history.firstStep <= CATCH_UP_STEPS;
-    const { board, log } = history.fork(Math.max(history.start, short ? 0 : live.time - CATCH_UP_STEPS * LONGEST_INSTRUCTION));
+    const { board, log } = history.fork(
+      Math.max(history.start, short ? 0 : live.time - CATCH_UP_STEPS * LONGEST_INSTRUCTION),
+    );
     const replayTo = (step: number): void => {
       while (board.state.steps < step && board.time < live.time) log.replay(live.time, step);
     };

@@ -49,9 +49,14 @@ export class Session {
     private settings: MachineSettings,
     readonly post: (event: WorkerEvent) => void,
   ) {
-    this.frames = new Frames(() => this.view(), post, () => this.rig.pacer.wake());
+    this.frames = new Frames(
+      () => this.view(),
+      post,
+      () => this.rig.pacer.wake(),
+    );
     this.rig = this.mount(this.newDebugger(settings.extensions));
-    const showDialog = (action: 'saveState' | 'restoreState') => (): Promise<void> => Promise.resolve(post({ type: 'action', action }));
+    const showDialog = (action: 'saveState' | 'restoreState') => (): Promise<void> =>
+      Promise.resolve(post({ type: 'action', action }));
     this.console = new CommandConsole(this.target, {
       print: (line) => this.frames.print(line),
       save: showDialog('saveState'),
@@ -70,7 +75,11 @@ export class Session {
   configure(settings: MachineSettings): void {
     const { board, engine, extensions } = this.settings;
     this.settings = settings;
-    if (board !== settings.board || engine !== settings.engine || extensions.join() !== settings.extensions.join()) {
+    if (
+      board !== settings.board ||
+      engine !== settings.engine ||
+      extensions.join() !== settings.extensions.join()
+    ) {
       this.replace(this.newDebugger(settings.extensions, this.target));
     }
     const baud = settings.baud ?? MODELS[settings.board].defaultBaud;
@@ -128,23 +137,37 @@ export class Session {
     const changed = (): void => this.frames.request();
     const detached = (): void => this.target.resume({ kind: 'run' });
     if (port !== null) {
-      const listen = (on: number): Promise<GdbServer> => GdbServer.listen(this.target, on, { attached: changed, killed: changed, exited: detached, detached });
+      const listen = (on: number): Promise<GdbServer> =>
+        GdbServer.listen(this.target, on, {
+          attached: changed,
+          killed: changed,
+          exited: detached,
+          detached,
+        });
       // The window shows the address, so any free port will do if the usual one is taken.
-      this.gdb = await listen(port).catch((error) => (error instanceof UserError ? listen(0) : Promise.reject(error as Error)));
+      this.gdb = await listen(port).catch((error) =>
+        error instanceof UserError ? listen(0) : Promise.reject(error as Error),
+      );
     }
     changed();
   }
 
   private prepareFor(extensions: readonly Extension[]): void {
     this.cancelFlash();
-    if (extensions.join() !== this.target.board.extensions.join()) this.replace(this.newDebugger(extensions, this.target));
+    if (extensions.join() !== this.target.board.extensions.join())
+      this.replace(this.newDebugger(extensions, this.target));
   }
 
   /** The switches and the breakpoints carry over. */
   private newDebugger(extensions: readonly Extension[], before?: Debugger): Debugger {
     const { board, engine, baud } = this.settings;
-    const positions = before && Array.from({ length: SWITCH_COUNT }, (_, index) => before.board.controls.isOn(index));
-    const target = new Debugger(createBoard({ board, engine, baud: baud ?? undefined, ext: extensions, switch: positions }), { record: true, attached: true });
+    const positions =
+      before &&
+      Array.from({ length: SWITCH_COUNT }, (_, index) => before.board.controls.isOn(index));
+    const target = new Debugger(
+      createBoard({ board, engine, baud: baud ?? undefined, ext: extensions, switch: positions }),
+      { record: true, attached: true },
+    );
     if (before) target.breakpoints.adopt(before.breakpoints);
     return target;
   }
@@ -161,12 +184,21 @@ export class Session {
       warned: (text) => this.post({ type: 'warning', text }),
     });
     const pacer = new Pacer(target, {
-      realTime: () => this.settings.speed === 'realTime' || board.clock.state.slow || (!this.flash && loaderIsListening(board)),
+      realTime: () =>
+        this.settings.speed === 'realTime' ||
+        board.clock.state.slow ||
+        (!this.flash && loaderIsListening(board)),
       held: () => this.frames.congested || (this.bridgeBacklog ?? 0) > BRIDGE_BACKLOG,
       limit: () => this.flash?.flasher.nextPollTime ?? Infinity,
       afterSlice: () => this.afterSlice(),
     });
-    return { target, pacer, link: new UartLink(target), viewer: new Viewer(target), pipeline: new PipelineView(target) };
+    return {
+      target,
+      pacer,
+      link: new UartLink(target),
+      viewer: new Viewer(target),
+      pipeline: new PipelineView(target),
+    };
   }
 
   private afterSlice(): void {

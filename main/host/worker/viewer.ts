@@ -15,7 +15,11 @@ export class Viewer {
   private readonly leds: LedMeter;
   private readonly speed: SpeedMeter;
   private inputs = 0;
-  private inspected?: { readonly at: number; readonly cpu: View['cpu']; readonly inspection: View['inspection'] };
+  private inspected?: {
+    readonly at: number;
+    readonly cpu: View['cpu'];
+    readonly inspection: View['inspection'];
+  };
 
   constructor(private readonly target: Debugger) {
     this.leds = new LedMeter(target.board);
@@ -24,7 +28,13 @@ export class Viewer {
   }
 
   /** `still` says that no slice is coming, so this is the picture that will stay. */
-  look({ inspecting, still }: { inspecting: boolean; still: boolean }): Omit<View, 'flash' | 'gdb'> {
+  look({
+    inspecting,
+    still,
+  }: {
+    inspecting: boolean;
+    still: boolean;
+  }): Omit<View, 'flash' | 'gdb'> {
     const { board, running } = this.target;
     const { controls, line, program, state } = board;
     const run = this.run();
@@ -49,28 +59,43 @@ export class Viewer {
     const { target } = this;
     const { board, running: going } = target;
     const { ending } = board.state;
-    if (board.controls.isOn(Switch.Reset)) return { state: 'reset', going, detail: 'SW0 holds the CPU in reset. Turn it off to start.' };
+    if (board.controls.isOn(Switch.Reset))
+      return { state: 'reset', going, detail: 'SW0 holds the CPU in reset. Turn it off to start.' };
     if (ending) return { state: ending.kind, going, detail: describeStop(board, ending) };
-    return going ? { state: 'running', going, detail: '' } : { state: 'paused', going, detail: target.describeStop() };
+    return going
+      ? { state: 'running', going, detail: '' }
+      : { state: 'paused', going, detail: target.describeStop() };
   }
 
   private cpu(): View['cpu'] {
     const { registers, state, bus } = this.target.board;
-    return { registers: Array.from(registers, (value) => value >>> 0), pc: state.pc, instruction: (bus.fetch(state.pc) ?? 0) >>> 0 };
+    return {
+      registers: Array.from(registers, (value) => value >>> 0),
+      pc: state.pc,
+      instruction: (bus.fetch(state.pc) ?? 0) >>> 0,
+    };
   }
 
   private inspect(still: boolean): Viewer['inspected'] {
     const at = performance.now();
-    if (!still && this.inspected && at - this.inspected.at < INSPECTION_MILLISECONDS) return this.inspected;
+    if (!still && this.inspected && at - this.inspected.at < INSPECTION_MILLISECONDS)
+      return this.inspected;
     const { board, history } = this.target;
     const { cycles, instret, steps } = board.state;
     const inspection = {
       revision: `${steps} ${this.inputs} ${board.line.state.rxCount}`,
-      csrs: registersOf(board).filter(({ number }) => number > PC_NUMBER).map((csr) => ({ name: csr.name, value: csr.read() })),
+      csrs: registersOf(board)
+        .filter(({ number }) => number > PC_NUMBER)
+        .map((csr) => ({ name: csr.name, value: csr.read() })),
       cycles,
       instret,
       time: board.time,
-      history: { start: history?.start ?? 0, end: history?.end ?? 0, bytes: history?.bytes ?? 0, cap: history?.cap ?? 0 },
+      history: {
+        start: history?.start ?? 0,
+        end: history?.end ?? 0,
+        bytes: history?.bytes ?? 0,
+        cap: history?.cap ?? 0,
+      },
     };
     return (this.inspected = { at, cpu: this.cpu(), inspection });
   }
@@ -82,11 +107,18 @@ export class Viewer {
       ...breakpoints.code.map(({ id, source, addresses }) => ({
         id,
         kind: 'code' as const,
-        title: source ? `${basename(source.file)}:${source.line}${addresses.length === 0 ? ' (no code)' : ''}` : place(addresses[0]),
+        title: source
+          ? `${basename(source.file)}:${source.line}${addresses.length === 0 ? ' (no code)' : ''}`
+          : place(addresses[0]),
         addresses: [...addresses],
         source,
       })),
-      ...breakpoints.watches.map(({ id, kind, address, length }) => ({ id, kind, title: `${kind} ${place(address)}, ${length} B`, addresses: [] })),
+      ...breakpoints.watches.map(({ id, kind, address, length }) => ({
+        id,
+        kind,
+        title: `${kind} ${place(address)}, ${length} B`,
+        addresses: [],
+      })),
     ];
   }
 }

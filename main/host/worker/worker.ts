@@ -11,7 +11,11 @@ const commands = commandsFor(new Session(workerData as MachineSettings, post));
 
 async function answer({ id, command, input }: ToWorker): Promise<void> {
   try {
-    post({ type: 'reply', id, output: await (commands[command] as (input: unknown) => unknown)(input) });
+    post({
+      type: 'reply',
+      id,
+      output: await (commands[command] as (input: unknown) => unknown)(input),
+    });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     post({ type: 'refusal', id, message: error.message });
