@@ -3,6 +3,7 @@
 
 import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
+import { CORE_NAMES } from '../core/pipeline/cores';
 import { UserError } from '../core/user-error';
 import { baudOption, boardOption, extensionOption, wholeNumber, withBoardFlags } from './options';
 
@@ -86,7 +87,7 @@ program
 
 boardCommand('pipeline', 'time a program on four five-stage cores')
   .argument('<file>', FILE_HELP)
-  .option('--core <name>', 'only lite, bimodal, btb or cached')
+  .addOption(new Option('--core <name>', 'only this core').choices(CORE_NAMES))
   .option('--json', 'print JSON')
   .option('--diagram', 'draw instructions against clocks')
   .option('--max-cycles <n>', 'stop after this many clocks of the board', cycles)

@@ -12,12 +12,24 @@ function page(rows: Row[]): string {
   const clocks = rows.flatMap(({ cells }) => cells.map(({ clock }) => clock));
   const [first, last] = [Math.min(...clocks), Math.max(...clocks)];
   const line = (label: string, cells: string[], note = ''): string =>
-    (label.slice(0, LABEL_WIDTH - 1).padEnd(LABEL_WIDTH) + cells.map((cell) => cell.padEnd(CELL_WIDTH)).join('') + note).trimEnd();
-  const heading = line(`clock ${first + 1}`, Array.from({ length: last - first + 1 }, (_, index) => `${(first + index + 1) % 1000}`));
+    (
+      label.slice(0, LABEL_WIDTH - 1).padEnd(LABEL_WIDTH) +
+      cells.map((cell) => cell.padEnd(CELL_WIDTH)).join('') +
+      note
+    ).trimEnd();
+  const heading = line(
+    `clock ${first + 1}`,
+    Array.from({ length: last - first + 1 }, (_, index) => `${(first + index + 1) % 1000}`),
+  );
   const body = rows.map(({ text, cells, flushed }) => {
-    const stages = cells.map(({ stage, stall }) => (stall ? '--' : flushed ? stage.toLowerCase() : stage));
+    const stages = cells.map(({ stage, stall }) =>
+      stall ? '--' : flushed ? stage.toLowerCase() : stage,
+    );
     const label = printable(text.replace(/0x[\da-f]{8} <(.+)>$/, '$1'));
-    const why = flushed ?? cells.findLast(({ stall }) => stall?.startsWith('waits for x') || stall?.includes('takes'))?.stall;
+    const why =
+      flushed ??
+      cells.findLast(({ stall }) => stall?.startsWith('waits for x') || stall?.includes('takes'))
+        ?.stall;
     return line(label, [...Array<string>(cells[0].clock - first).fill(''), ...stages], why);
   });
   return [heading, ...body].join('\n');
@@ -27,14 +39,24 @@ function page(rows: Row[]): string {
 export function diagramText(rows: Row[]): string {
   // What is fetched behind the last instruction costs the program nothing.
   const counted = rows.slice(0, rows.findLastIndex(({ flushed }) => !flushed) + 1);
-  const pages = Array.from({ length: Math.ceil(counted.length / ROWS_PER_PAGE) }, (_, index) => counted.slice(index * ROWS_PER_PAGE, (index + 1) * ROWS_PER_PAGE));
+  const pages = Array.from({ length: Math.ceil(counted.length / ROWS_PER_PAGE) }, (_, index) =>
+    counted.slice(index * ROWS_PER_PAGE, (index + 1) * ROWS_PER_PAGE),
+  );
   return pages.map((each) => `${page(each)}\n`).join('\n');
 }
 
 /** A column for the board, and one for each core. */
-export function comparisonTable(instructions: number, machines: PipelineReport['machines'], counts: PipelineCounts[]): string {
+export function comparisonTable(
+  instructions: number,
+  machines: PipelineReport['machines'],
+  counts: PipelineCounts[],
+): string {
   const [board, ...cores] = machines;
-  const causes = cores[0].extra.map(({ title }, cause) => [`  ${title}`, '', ...cores.map(({ extra }) => `${extra[cause].clocks}`)]);
+  const causes = cores[0].extra.map(({ title }, cause) => [
+    `  ${title}`,
+    '',
+    ...cores.map(({ extra }) => `${extra[cause].clocks}`),
+  ]);
   const ratio = (a: number, b: number): string => (b > 0 ? (a / b).toFixed(2) : '-');
   const rows = [
     ['', ...machines.map(({ name }) => name)],
@@ -48,5 +70,10 @@ export function comparisonTable(instructions: number, machines: PipelineReport['
     ...causes,
   ];
   const width = Math.max(...rows.flatMap((row) => row.slice(1).map((cell) => cell.length))) + 2;
-  return rows.map(([title, ...cells]) => `${(title.padEnd(22) + cells.map((cell) => cell.padStart(width)).join('')).trimEnd()}\n`).join('');
+  return rows
+    .map(
+      ([title, ...cells]) =>
+        `${(title.padEnd(22) + cells.map((cell) => cell.padStart(width)).join('')).trimEnd()}\n`,
+    )
+    .join('');
 }

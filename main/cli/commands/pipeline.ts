@@ -36,32 +36,50 @@ function runToEnd(board: Board, maxCycles: number): Stop | undefined {
 }
 
 export default function pipeline(file: string, flags: PipelineFlags): number {
-  const { image, notes, extensions } = openProgram(file, { board: flags.board, extensions: flags.ext });
+  const { image, notes, extensions } = openProgram(file, {
+    board: flags.board,
+    extensions: flags.ext,
+  });
   const board = createBoard({ ...flags, ext: extensions });
   const names = flags.core ? [flags.core] : CORE_NAMES;
-  const pipelines = names.map((name) => new Pipeline(CORES[name], flags.diagram ? DIAGRAM_INSTRUCTIONS : undefined));
+  const pipelines = names.map(
+    (name) => new Pipeline(CORES[name], flags.diagram ? DIAGRAM_INSTRUCTIONS : undefined),
+  );
   const study = new Study(board.bus, image.entry, pipelines);
   board.load(image);
   board.probes.add({ warned: (message) => notes.push(`warning: ${printable(message)}`) });
   board.cpu.tracers.add(study.tracer);
 
   let diagrams: PipelineReport['rows'][] | undefined;
-  const draw = (): PipelineReport['rows'][] => (diagrams ??= pipelines.map((each) => labelledDiagram(board, each)));
-  if (flags.diagram) board.cpu.tracers.add(() => study.instructions === DIAGRAM_INSTRUCTIONS && draw());
+  const draw = (): PipelineReport['rows'][] =>
+    (diagrams ??= pipelines.map((each) => labelledDiagram(board, each)));
+  if (flags.diagram)
+    board.cpu.tracers.add(() => study.instructions === DIAGRAM_INSTRUCTIONS && draw());
   const maxCycles = flags.maxCycles ?? DEFAULT_MAX_CYCLES;
   const stop = runToEnd(board, maxCycles);
 
   if (flags.json) {
-    const results = pipelines.map(({ counts }, index) => ({ core: names[index], ...counts, boardCycles: study.board.cycles, diagram: flags.diagram ? draw()[index] : undefined }));
+    const results = pipelines.map(({ counts }, index) => ({
+      core: names[index],
+      ...counts,
+      boardCycles: study.board.cycles,
+      diagram: flags.diagram ? draw()[index] : undefined,
+    }));
     process.stdout.write(`${JSON.stringify(flags.core ? results[0] : results, null, 2)}\n`);
   } else {
-    const drawn = flags.diagram ? draw().map((rows, index) => `${names[index]}\n\n${diagramText(rows)}\n`) : [];
+    const drawn = flags.diagram
+      ? draw().map((rows, index) => `${names[index]}\n\n${diagramText(rows)}\n`)
+      : [];
     const counts = pipelines.map((each) => each.counts);
-    process.stdout.write(drawn.join('') + comparisonTable(study.instructions, machinesOf(study, names), counts));
+    process.stdout.write(
+      drawn.join('') + comparisonTable(study.instructions, machinesOf(study, names), counts),
+    );
   }
 
-  if (flags.diagram && study.instructions > DIAGRAM_INSTRUCTIONS) notes.push(`The diagram shows the first ${DIAGRAM_INSTRUCTIONS} instructions.`);
-  if (!stop) notes.push(`Stopped at the limit of ${maxCycles} clocks of the board; --max-cycles sets it.`);
+  if (flags.diagram && study.instructions > DIAGRAM_INSTRUCTIONS)
+    notes.push(`The diagram shows the first ${DIAGRAM_INSTRUCTIONS} instructions.`);
+  if (!stop)
+    notes.push(`Stopped at the limit of ${maxCycles} clocks of the board; --max-cycles sets it.`);
   if (stop?.kind === 'error') notes.push(printable(stop.message));
   for (const note of notes) process.stderr.write(`${note}\n`);
   if (!stop) return ExitCode.Limit;
