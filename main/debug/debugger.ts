@@ -191,6 +191,7 @@ export class Debugger {
     const { work } = this;
     if (!work) return;
     this.runner.beginSlice(this.travelling ? Infinity : until);
+    if (!this.travelling) this.runner.rearm();
     const { done, value } = work.task.next();
     if (!done || this.work !== work) return;
     const { nextGoal } = this;

@@ -14,11 +14,11 @@ export interface HistoryFigures {
 }
 
 const INSTRUCTIONS = 1e9;
-/** The two boards take turns, so that a busy moment of the host slows both alike. */
-const TURNS = 20;
 /** A step back is slowest just before a snapshot is due, so it is tried at many distances. */
 const STEPS_BACK = 10;
 const BETWEEN_STEPS_BACK = 97_000_003;
+/** Two boards take turns of so many instructions, so that a busy host slows both alike. */
+const TURN = 50e6;
 
 function millisecondsFor(target: Debugger, goal: Goal) {
   const began = performance.now();
@@ -27,38 +27,47 @@ function millisecondsFor(target: Debugger, goal: Goal) {
   return performance.now() - began;
 }
 
-function measure(elf: string): HistoryFigures {
-  const { image } = openProgram(elf);
-  const [plain, recorded] = [false, true].map((record) => {
-    const target = new Debugger(createBoard({}), { record });
-    target.load(image);
-    return target;
-  });
-
-  let [plainTime, recordedTime] = [0, 0];
-  for (let turn = 0; turn < TURNS; turn++) {
-    const goal: Goal = { kind: 'instruction', count: INSTRUCTIONS / TURNS };
-    plainTime += millisecondsFor(plain, goal);
-    recordedTime += millisecondsFor(recorded, goal);
-  }
-  const { state } = recorded.board;
-  if (state.steps !== INSTRUCTIONS) throw new Error(`${elf} ends before a billion instructions`);
-
-  let stepBackMilliseconds = 0;
-  for (let tries = 0; tries < STEPS_BACK && !state.ending; tries++) {
-    // As at a real stop, there is a breakpoint here.
-    const { id } = recorded.breakpoints.add(state.pc);
-    const before: number = state.steps;
-    const milliseconds = millisecondsFor(recorded, { kind: 'back' });
-    if (state.steps !== before - 1) throw new Error(`${elf}: a step back missed`);
-    recorded.breakpoints.remove(id);
-    stepBackMilliseconds = Math.max(stepBackMilliseconds, milliseconds);
-    millisecondsFor(recorded, { kind: 'instruction', count: BETWEEN_STEPS_BACK });
-  }
-  return { stepBackMilliseconds, recordingCost: 1 - plainTime / recordedTime };
+function loaded(elf: string, record: boolean) {
+  const target = new Debugger(createBoard({}), { record });
+  target.load(openProgram(elf).image);
+  return target;
 }
 
-/** The worst of each figure, and each program's own. They must run a billion instructions. */
+function slowestStepBack(elf: string) {
+  const target = loaded(elf, true);
+  const { state } = target.board;
+  millisecondsFor(target, { kind: 'instruction', count: INSTRUCTIONS });
+  if (state.steps !== INSTRUCTIONS) throw new Error(`${elf} ends before a billion instructions`);
+  let slowest = 0;
+  for (let tries = 0; tries < STEPS_BACK && !state.ending; tries++) {
+    // As at a real stop, there is a breakpoint here.
+    const { id } = target.breakpoints.add(state.pc);
+    const before: number = state.steps;
+    slowest = Math.max(slowest, millisecondsFor(target, { kind: 'back' }));
+    if (state.steps !== before - 1) throw new Error(`${elf}: a step back missed`);
+    target.breakpoints.remove(id);
+    millisecondsFor(target, { kind: 'instruction', count: BETWEEN_STEPS_BACK });
+  }
+  return slowest;
+}
+
+/** Over the whole of the program. */
+function costOfRecording(elf: string) {
+  const [recorded, plain] = [loaded(elf, true), loaded(elf, false)];
+  let [recordedTime, plainTime] = [0, 0];
+  while (!plain.board.state.ending) {
+    recordedTime += millisecondsFor(recorded, { kind: 'instruction', count: TURN });
+    plainTime += millisecondsFor(plain, { kind: 'instruction', count: TURN });
+  }
+  return 1 - plainTime / recordedTime;
+}
+
+const measure = (elf: string): HistoryFigures => ({
+  stepBackMilliseconds: slowestStepBack(elf),
+  recordingCost: costOfRecording(elf),
+});
+
+/** The worst of each figure, and each program's own. They must end, after a billion instructions. */
 export function measureHistory(elfs: readonly string[]) {
   const programs = elfs.map((elf) => ({ name: basename(elf, '.elf'), ...measure(elf) }));
   return {

@@ -189,6 +189,21 @@ test('history keeps to its cap by thinning, and its start can still be reached',
   expect(wholeState(target.board)).toEqual(start);
 });
 
+test('a working set of megabytes is restored exactly, while its copies are being recycled', () => {
+  const target = debugging(BUSY_PROGRAM.replace('s3, 15', 's3, 11').replace('s4, 300', 's4, 9000'));
+  const moments = Array.from({ length: 20 }, () => {
+    runFor(target, 10 * MILLISECOND);
+    target.history!.snapshot();
+    runFor(target, MILLISECOND);
+    return { time: target.board.time, state: wholeState(target.board) };
+  });
+  expect(target.board.ram.usedPages().length).toBeGreaterThan(500);
+  for (const index of [18, 3, 19, 10, 0, 17]) {
+    go(target, { kind: 'seek', time: moments[index].time });
+    expect(wholeState(target.board)).toEqual(moments[index].state);
+  }
+});
+
 test('endless input moves the start of history instead of passing the cap', () => {
   const historyCap = 1 << 20;
   const target = debugging(COUNT_FOR_EVER, { historyCap });

@@ -54,6 +54,10 @@ export class Runner {
     this.sliceEnd = until;
     this.lastLook = performance.now();
     this.sliceDeadline = this.lastLook + SLICE_MILLISECONDS;
+  }
+
+  /** Takes up changes to the user's breakpoints. */
+  rearm(): void {
     this.arm(this.traps);
   }
 

@@ -2,7 +2,7 @@ import { PAGE_SIZE } from '../../core/memory/layout';
 
 const PAGES_IN_A_SLAB = 64;
 /** The share of the running time that may go into getting more memory. */
-const GROWTH_SHARE = 0.03;
+const GROWTH_SHARE = 0.02;
 
 /**
  * Recycles copies of pages. The first touch of fresh memory costs far more than a copy does (30

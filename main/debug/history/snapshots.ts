@@ -1,6 +1,7 @@
 import type { Board } from '../../core/board';
 import { captureState, restoreState, type BoardState } from '../../core/board-state';
 import { PAGE_SIZE } from '../../core/memory/layout';
+import { BusyPages } from './busy-pages';
 import { PagePool } from './page-pool';
 
 export interface Snapshot {
@@ -28,12 +29,14 @@ function stateBytes({ queues }: BoardState): number {
 export class Snapshots {
   private readonly list: Snapshot[] = [];
   private readonly pool = new PagePool();
+  private readonly busy: BusyPages;
   private statesBytes = 0;
   private lastPageCount = 0;
   /** The RAM is this snapshot's, but for its dirty pages. */
   private base: Snapshot;
 
   constructor(private readonly board: Board) {
+    this.busy = new BusyPages(board.bus);
     board.ram.takeDirtyPages();
     const pages = board.ram.usedPages().filter((page) => !ZEROS.equals(board.ram.page(page)));
     this.pool.reserve(pages.length);
@@ -77,6 +80,7 @@ export class Snapshots {
 
     const began = performance.now();
     this.base = this.insert(pages, inputs);
+    this.busy.reopen(pages);
     const cost = performance.now() - began;
     while (this.bytes > room && this.dropFirst());
     return cost;
