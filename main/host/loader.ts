@@ -1,15 +1,20 @@
 // What a host can see of the BIOS loader on an emulated board.
 
 import type { Board } from '../core/board';
+import { FRAME_BITS } from '../core/devices/serial-line';
 import { BIOS_BASE, BIOS_ENTRY_WORD } from '../core/memory-map';
+import { CLOCK_HZ } from '../core/models';
 import { symbolNamed, type ProgramImage } from '../core/program';
 import { screenText } from '../core/screen';
 import { assetPath } from './assets';
 import { openProgram } from './programs';
 
+/** Enough for the loader to answer a block, and far less than any of its time-outs. */
+const ANSWER_TIME = CLOCK_HZ * 0.02;
+
 let bios: ProgramImage | undefined;
 
-export function biosSymbol(name: string): number {
+function biosSymbol(name: string): number {
   bios ??= openProgram(assetPath('bios', 'bios.s'), { origin: BIOS_BASE, dialect: 'gnu' }).image;
   const symbol = symbolNamed(bios, name);
   if (!symbol) throw new Error(`The BIOS has no label ${name}.`);
@@ -36,6 +41,16 @@ export function loaderIsListening(board: Board): boolean {
   const { state, line, uart } = board;
   if (!line.quiet || uart.received.length > 0 || !runsBios(board)) return false;
   return state.pc >= biosSymbol('loader') && state.pc < biosSymbol('install');
+}
+
+/**
+ * A board time not to run past before asking `loaderIsListening` again. One slice at full speed
+ * would otherwise reach from the end of a block through several time-outs.
+ */
+export function loaderHorizon(board: Board): number {
+  if (!runsBios(board)) return Infinity;
+  const { waiting, bitTime } = board.line;
+  return board.time + Math.ceil(waiting.length * FRAME_BITS * bitTime) + ANSWER_TIME;
 }
 
 /** Why the loader's screen says that it did not start a program, such as `too large`. */

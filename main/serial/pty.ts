@@ -17,6 +17,7 @@ interface NativePty {
 const SETTLE_MS = 150;
 /** Closing the master takes with it what the client has not read yet. */
 const LINGER_MS = 250;
+const SLAVE_FLAGS = constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK;
 
 /** The package's own `open()` would read the slave, and so steal bytes from the client. */
 function loadNative(): NativePty {
@@ -39,6 +40,7 @@ export class PtyBridge extends Bridge {
    */
   private constructor(
     private readonly master: number,
+    private readonly path: string,
     private readonly keeper?: number,
   ) {
     super();
@@ -51,10 +53,9 @@ export class PtyBridge extends Bridge {
       const { master, slave, pty: path } = native.open(80, 24);
       execFileSync('stty', ['raw', '-echo'], { stdio: [slave, 'ignore', 'ignore'] });
       const linux = process.platform === 'linux';
-      const flags = constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK;
-      const keeper = linux ? undefined : openSync(path, flags);
+      const keeper = linux ? undefined : openSync(path, SLAVE_FLAGS);
       closeSync(slave);
-      const bridge = new PtyBridge(master, keeper);
+      const bridge = new PtyBridge(master, path, keeper);
       const command = linux ? `picocom --imap lfcrlf ${path}` : `screen ${path}`;
       bridge.report({ state: 'open', address: path, command });
       return bridge;
@@ -63,9 +64,17 @@ export class PtyBridge extends Bridge {
     }
   }
 
+  /** The pty itself keeps what the last client left unread. */
   protected override forgetUnheard(): void {
     super.forgetUnheard();
-    if (this.keeper !== undefined) readArrived(this.keeper);
+    if (this.client && this.keeper === undefined) return;
+    try {
+      const slave = openSync(this.path, SLAVE_FLAGS);
+      while (readArrived(slave)?.length);
+      closeSync(slave);
+    } catch {
+      // A client has claimed the pty for itself, and so is reading it.
+    }
   }
 
   protected async release(): Promise<void> {
