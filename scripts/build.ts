@@ -1,6 +1,7 @@
+import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import react from '@vitejs/plugin-react';
 import { build as bundle, type BuildOptions } from 'esbuild';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build as buildWithVite } from 'vite';
 
 const FOR_NODE: BuildOptions = {
@@ -14,6 +15,16 @@ const FOR_NODE: BuildOptions = {
   define: { 'import.meta.dirname': '__dirname' },
   logLevel: 'warning',
 };
+
+/** Large enough for every system's icon formats, which the packager makes from it. */
+const ICON_PIXELS = 1024;
+
+async function drawIcon(): Promise<void> {
+  await initWasm(readFileSync('node_modules/@resvg/resvg-wasm/index_bg.wasm'));
+  const svg = readFileSync('board-assets/icon/icon.svg');
+  const image = new Resvg(svg, { fitTo: { mode: 'width', value: ICON_PIXELS } }).render();
+  writeFileSync('dist/icon.png', image.asPng());
+}
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -44,3 +55,4 @@ await Promise.all([
     },
   }),
 ]);
+await drawIcon();

@@ -24,6 +24,7 @@ export function createWindow(host: AppHost): BrowserWindow {
     minWidth: 760,
     minHeight: 520,
     show: false,
+    icon: join(import.meta.dirname, 'icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#16191e' : '#ffffff',
     webPreferences: {
       preload: join(import.meta.dirname, 'preload.cjs'),

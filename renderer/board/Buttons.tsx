@@ -38,7 +38,7 @@ function Knob(): JSX.Element {
           fill="url(#cap)"
           stroke="#101215"
           strokeWidth={4}
-          strokeDasharray="2.500 2.735"
+          strokeDasharray="2.5 2.735"
         />
         <path d="M7 -13v6h-14m4-4l-4 4 4 4" className="glyph" />
         <text y={13}>BTN4</text>

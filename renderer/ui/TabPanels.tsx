@@ -22,7 +22,16 @@ export function TabPanels<Id extends string>({
       <div className="tab-bar">
         <Tabs.List aria-label={label}>
           {tabs.map(({ id, title }) => (
-            <Tabs.Trigger key={id} value={id}>
+            <Tabs.Trigger
+              key={id}
+              value={id}
+              // A click leaves the keys with the board, so that one can play and watch a panel.
+              onMouseDown={(event) => {
+                event.preventDefault();
+                onChange(id);
+              }}
+              onClick={() => id !== value && onChange(id)}
+            >
               {title}
             </Tabs.Trigger>
           ))}

@@ -1,14 +1,12 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { onTestFinished, test, type TestFunction } from 'vitest';
-
-const onPath = (tool: string) =>
-  (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, tool)));
+import { findOnPath } from './path';
 
 /** A test that needs programs from outside: skipped by name without them, or failed under CI. */
 export function testWith(tools: string[], name: string, body: TestFunction, timeout?: number) {
-  const missing = tools.filter((tool) => !onPath(tool)).join(', ');
+  const missing = tools.filter((tool) => !findOnPath(tool)).join(', ');
   if (!missing) test(name, body, timeout);
   else if (process.env.CI !== 'true') test.skip(`${name} (needs ${missing})`, body);
   else

@@ -41,24 +41,28 @@ export class SpeedMeter {
 
   restart(): void {
     this.sample = undefined;
+    this.shown = null;
   }
 
-  read(running: boolean): View['speed'] {
+  read(): View['speed'] {
+    return this.board.clock.state.slow
+      ? { hertz: SLOW_CLOCK_HZ, instructionsPerSecond: 0 }
+      : this.shown;
+  }
+
+  /** Call it right after a slice: at any other moment, board time is behind by part of a rest. */
+  measure(): void {
     const { time, state, clock } = this.board;
     const { sample, shown } = this;
-    const now = { at: performance.now(), time, steps: state.steps };
-    if (!running || clock.state.slow) {
-      this.restart();
-      this.shown = null;
-      return running ? { hertz: SLOW_CLOCK_HZ, instructionsPerSecond: 0 } : null;
-    }
-    if (sample && now.at - sample.at < SAMPLE_MILLISECONDS) return shown;
-    this.sample = now;
-    if (!sample) return shown;
+    const at = performance.now();
+    if (clock.state.slow) return this.restart();
+    if (sample && at - sample.at < SAMPLE_MILLISECONDS) return;
+    this.sample = { at, time, steps: state.steps };
+    if (!sample) return;
 
-    const seconds = (now.at - sample.at) / 1000;
+    const seconds = (at - sample.at) / 1000;
     const hertz = Math.round((time - sample.time) / seconds / 1e5) * 1e5;
-    const instructionsPerSecond = (now.steps - sample.steps) / seconds;
+    const instructionsPerSecond = (state.steps - sample.steps) / seconds;
     const closerToRealTime = shown && Math.abs(hertz - CLOCK_HZ) < Math.abs(shown.hertz - CLOCK_HZ);
     if (
       !shown ||
@@ -68,6 +72,5 @@ export class SpeedMeter {
     ) {
       this.shown = { hertz, instructionsPerSecond };
     }
-    return this.shown;
   }
 }

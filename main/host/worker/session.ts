@@ -202,6 +202,7 @@ export class Session {
   }
 
   private afterSlice(): void {
+    this.rig.viewer.speed.measure();
     const bytes = this.rig.link.exchange();
     if (bytes.length > 0 && this.flash) this.flash.flasher.hear(bytes);
     else if (bytes.length > 0) this.frames.show(bytes);

@@ -13,7 +13,7 @@ const INSPECTION_MILLISECONDS = 200;
 /** Describes a board for the window. Looking changes nothing in it. */
 export class Viewer {
   private readonly leds: LedMeter;
-  private readonly speed: SpeedMeter;
+  readonly speed: SpeedMeter;
   private inputs = 0;
   private inspected?: {
     readonly at: number;
@@ -42,7 +42,7 @@ export class Viewer {
     const inspected = inspecting ? this.inspect(still) : undefined;
     return {
       run,
-      speed: this.speed.read(run.state === 'running' && running),
+      speed: run.state === 'running' && !still ? this.speed.read() : null,
       screen: board.screen.slice(),
       leds: this.leds.read(still),
       buttons: controls.state.buttons,

@@ -1,0 +1,78 @@
+import type { Configuration } from 'electron-builder';
+
+const { GITHUB_SERVER_URL, GITHUB_REPOSITORY } = process.env;
+
+const config: Configuration = {
+  appId: 'org.rvboard.app',
+  productName: 'rvboard',
+  icon: 'dist/icon.png',
+  directories: { output: 'release' },
+  // A deb must name a home page. Outside the repository's own workflow there is none to name.
+  extraMetadata: {
+    homepage: GITHUB_REPOSITORY
+      ? `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}`
+      : 'https://rvboard.invalid',
+  },
+
+  files: [
+    'dist/{desktop,preload,worker}.cjs',
+    'dist/icon.png',
+    'dist/renderer/**',
+    'board-assets/{bios,examples,font}/**',
+    '!node_modules/**/{src,build}/*.{c,cc,cpp,h,ts}',
+    '!node_modules/**/*.{map,gyp}',
+  ],
+  // A worker thread cannot read the archive, and native code cannot be loaded from it.
+  asarUnpack: [
+    'dist/worker.cjs',
+    'board-assets/**',
+    'node_modules/@serialport/bindings-cpp/**',
+    'node_modules/@lydell/**',
+  ],
+  // Both native packages come prebuilt for Node-API, which Electron shares with Node.
+  npmRebuild: false,
+  electronFuses: {
+    runAsNode: false,
+    enableNodeOptionsEnvironmentVariable: false,
+    enableNodeCliInspectArguments: false,
+    onlyLoadAppFromAsar: true,
+    grantFileProtocolExtraPrivileges: false,
+    resetAdHocDarwinSignature: true,
+  },
+
+  fileAssociations: [
+    {
+      ext: 'rvstate',
+      name: 'rvboard saved state',
+      mimeType: 'application/x-rvboard-state',
+      role: 'Editor',
+    },
+    {
+      ext: 's',
+      name: 'Assembly source',
+      mimeType: 'text/x-asm',
+      role: 'Editor',
+      rank: 'Alternate',
+    },
+    {
+      ext: 'elf',
+      name: 'ELF program',
+      mimeType: 'application/x-rvboard-elf',
+      role: 'Viewer',
+      rank: 'Alternate',
+    },
+    { ext: 'hex', name: 'Intel HEX', mimeType: 'text/x-hex', role: 'Viewer', rank: 'Alternate' },
+  ],
+
+  linux: {
+    target: ['AppImage', 'deb'],
+    category: 'Development',
+    maintainer: 'The rvboard contributors',
+  },
+  mac: { target: 'dmg', category: 'public.app-category.developer-tools' },
+  win: { target: 'nsis' },
+  // File associations on Windows need an install for all users.
+  nsis: { oneClick: false, perMachine: true },
+};
+
+export default config;

@@ -1,0 +1,130 @@
+// Starts the app in Electron if its runtime is installed, and else in a Chromium. Nothing is downloaded.
+
+import {
+  _electron,
+  chromium,
+  type Browser,
+  type BrowserContextOptions,
+  type Page,
+} from '@playwright/test';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { launchArgument } from '../../main/desktop/launch';
+import { findOnPath } from '../support/path';
+import { PROJECT, startServer } from '../support/serve';
+
+/** One running app, with what differs between the shells behind one face. */
+export interface Shell {
+  page: Page;
+  /** Does what opens a file dialog, and picks this file in it. */
+  pick(path: string, action: () => Promise<unknown>): Promise<void>;
+  /** Does what saves a file, and has it saved here. */
+  save(path: string, action: () => Promise<unknown>): Promise<void>;
+  close(): Promise<void>;
+  /** Ends it with no chance to tidy up. */
+  crash(): Promise<void>;
+}
+
+export interface ShellOptions extends Pick<
+  BrowserContextOptions,
+  'colorScheme' | 'deviceScaleFactor' | 'viewport'
+> {
+  home: string;
+  file?: string;
+  env?: Record<string, string>;
+}
+
+function electronRuntime() {
+  const folder = join(PROJECT, 'node_modules', 'electron');
+  const name = existsSync(join(folder, 'path.txt'))
+    ? readFileSync(join(folder, 'path.txt'), 'utf8')
+    : 'electron';
+  const path = join(process.env.ELECTRON_OVERRIDE_DIST_PATH ?? join(folder, 'dist'), name);
+  return existsSync(path) ? path : undefined;
+}
+
+export const inElectron = electronRuntime() !== undefined;
+
+export async function launchBrowser(): Promise<Browser> {
+  const installed = ['chromium', 'chromium-browser', 'google-chrome'].map(findOnPath).find(Boolean);
+  const executablePath =
+    installed ?? (await (await import('@sparticuz/chromium')).default.executablePath());
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+}
+
+const VIEWPORT = { width: 1280, height: 720 };
+
+export async function startInBrowser(
+  browser: Browser,
+  { home, file, env, ...look }: ShellOptions,
+): Promise<Shell> {
+  const server = await startServer(home, file ? [file] : [], env);
+  const context = await browser.newContext({
+    viewport: VIEWPORT,
+    permissions: ['clipboard-read', 'clipboard-write'],
+    ...look,
+  });
+  const page = await context.newPage();
+  await page.goto(server.url);
+  const end = (signal: NodeJS.Signals) => async () => {
+    await server.stop(signal);
+    await context.close();
+  };
+  return {
+    page,
+    pick: async (path, action) => {
+      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), action()]);
+      await chooser.setFiles(path);
+    },
+    save: async (path, action) => {
+      const [download] = await Promise.all([page.waitForEvent('download'), action()]);
+      await download.saveAs(path);
+    },
+    close: end('SIGTERM'),
+    crash: end('SIGKILL'),
+  };
+}
+
+export async function startInElectron({
+  home,
+  file,
+  env,
+  colorScheme,
+  deviceScaleFactor = 1,
+  viewport,
+}: ShellOptions): Promise<Shell> {
+  const app = await _electron.launch({
+    executablePath: electronRuntime(),
+    args: [
+      PROJECT,
+      launchArgument({ file, choices: {} }),
+      `--force-device-scale-factor=${deviceScaleFactor}`,
+      `--user-data-dir=${join(home, 'chromium')}`,
+    ],
+    env: { ...(process.env as Record<string, string>), RVBOARD_HOME: home, ...env },
+    colorScheme,
+  });
+  const page = await app.firstWindow();
+  await page.setViewportSize(viewport ?? VIEWPORT);
+  const answerDialogs = (path: string) =>
+    app.evaluate(({ dialog }, chosen) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: chosen });
+    }, path);
+  return {
+    page,
+    pick: async (path, action) => {
+      await answerDialogs(path);
+      await action();
+    },
+    save: async (path, action) => {
+      await answerDialogs(path);
+      await action();
+      while (!existsSync(path)) await page.waitForTimeout(50);
+    },
+    close: () => app.close(),
+    crash: async () => {
+      await Promise.all([app.waitForEvent('close'), app.process().kill('SIGKILL')]);
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { CLI } from './cli';
+
+export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Starts `rvboard serve` with settings of its own, and waits for its URL. */
+export async function startServer(
+  home: string,
+  args: string[] = [],
+  env: Record<string, string> = {},
+  cli = CLI,
+) {
+  const child = spawn(process.execPath, [cli, 'serve', ...args], {
+    cwd: home,
+    env: { ...process.env, RVBOARD_HOME: home, ...env },
+  });
+  let stderr = '';
+  child.stderr.on('data', (text) => (stderr += text));
+  const exited = once(child, 'exit');
+  const failed = exited.then(() => Promise.reject(new Error(`rvboard serve ended: ${stderr}`)));
+  const [url] = await Promise.race([once(createInterface(child.stdout), 'line'), failed]);
+  return {
+    url: url as string,
+    pid: child.pid!,
+    stderr: () => stderr,
+    stop: async (signal: NodeJS.Signals = 'SIGTERM') => {
+      child.kill(signal);
+      return (await exited)[0] as number | null;
+    },
+  };
+}
