@@ -112,14 +112,14 @@ export function drawDiagram(pipeline: Pipeline): DiagramRow[] {
   };
 
   const flushedBehind = (passage: Passage): DiagramRow[] => {
-    const { pc, decode, execute, flushed, guess } = passage;
+    const { pc, decode, executed, flushed, guess } = passage;
     // A guess with no stored target turns the fetch one instruction late.
     const straight = guess < 0 ? flushed : pipeline.predictor.design.tagged ? 0 : 1;
     return Array.from({ length: flushed }, (_, slot) => {
       const address = slot < straight ? pc + 4 * (slot + 1) : guess + 4 * (slot - straight);
       const reached = guess >= 0 && slot < straight ? 1 : flushed - slot;
-      const starts = [slot === 0 ? decode : execute + slot - 1];
-      for (let stage = 0; stage < reached; stage++) starts.push(execute + slot + stage);
+      const starts = [slot === 0 ? decode : executed + slot - 1];
+      for (let stage = 0; stage < reached; stage++) starts.push(executed + slot + stage);
       return {
         address: address >>> 0,
         flushed: whyFlushed(passage, core.resolvesIn),

@@ -98,7 +98,7 @@ export class Pipeline {
     passage.pc = pc;
     passage.shape = shape;
     passage.nextPc = nextPc;
-    passage.decode = last.execute + last.flushed;
+    passage.decode = last.flushed > 0 ? last.executed + last.flushed : last.execute;
     passage.fetch = last.flushed > 0 ? passage.decode - 1 : last.decode;
     passage.missClocks = this.fetchThroughCache(pc);
     this.awaitOperands(passage, shape, Math.max(passage.decode, last.executed) + 1);
