@@ -1,5 +1,6 @@
 import { CLOCK_HZ } from '../core/models';
 import type { Debugger } from '../debug/debugger';
+import { loaderHorizon } from './loader';
 
 /** What the owner of a board decides, asked before each slice. */
 export interface Pace {
@@ -68,7 +69,9 @@ export class Pacer {
     if (!target.running || (!target.travelling && pace.held())) return;
 
     const due = realTime ? this.dueTime() : Infinity;
-    target.advance(Math.min(due, pace.limit()));
+    target.advance(
+      Math.min(due, pace.limit(), target.travelling ? Infinity : loaderHorizon(board)),
+    );
     if (target.running && !this.stopped && !this.immediate) {
       const busyLine = board.line.sending || !board.line.quiet;
       if (board.time >= due)
