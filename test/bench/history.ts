@@ -5,6 +5,7 @@ import { Debugger } from '../../main/debug/debugger';
 import type { Goal } from '../../main/debug/goals/goal';
 import { createBoard } from '../../main/host/create-board';
 import { openProgram } from '../../main/host/programs';
+import { tuneV8 } from '../../main/host/tune-v8';
 
 export interface HistoryFigures {
   /** The slowest of the single steps back. */
@@ -69,6 +70,7 @@ const measure = (elf: string): HistoryFigures => ({
 
 /** The worst of each figure, and each program's own. They must end, after a billion instructions. */
 export function measureHistory(elfs: readonly string[]) {
+  tuneV8();
   const programs = elfs.map((elf) => ({ name: basename(elf, '.elf'), ...measure(elf) }));
   return {
     stepBackMilliseconds: Math.max(...programs.map((each) => each.stepBackMilliseconds)),

@@ -8,6 +8,7 @@ import { Debugger } from '../../debug/debugger';
 import { driveAtFullSpeed } from '../../debug/full-speed';
 import { createBoard } from '../../host/create-board';
 import { openProgram } from '../../host/programs';
+import { tuneV8 } from '../../host/tune-v8';
 import { printable } from '../../toolchain/text';
 import type { BoardFlags } from '../options';
 
@@ -131,6 +132,7 @@ export default function debug(file: string, flags: BoardFlags): Promise<number> 
     extensions: flags.ext,
   });
   for (const note of notes) process.stderr.write(`${note}\n`);
+  tuneV8();
   const board = createBoard({ ...flags, ext: extensions });
   const target = new Debugger(board, { record: true, attached: true, alone: true });
   target.load(image);

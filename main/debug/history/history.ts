@@ -9,7 +9,7 @@ export const HISTORY_CAP = 256 << 20;
 /** The running between snapshots, in host milliseconds. It is what a step back has to repeat. */
 const SHORTEST_INTERVAL = 20;
 /** Large snapshots are spaced out so that taking them stays a small share of the work. */
-const INTERVAL_PER_COST = 16;
+const INTERVAL_PER_COST = 22;
 /** The share of the cap above which the oldest inputs go, and the history before them. */
 const INPUT_SHARE = 1 / 4;
 
