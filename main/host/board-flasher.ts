@@ -60,9 +60,12 @@ export class BoardFlasher {
     return this.nextPollTime === Infinity;
   }
 
-  /** Takes what the board has sent. It changes nothing, so a probe may call it. */
-  hear(bytes: Uint8Array): void {
-    if (this.phase === 'send') this.sender.hear(bytes);
+  /**
+   * Takes what the board has sent, and gives back the part that a program sent, not the loader. It
+   * leaves the board alone, so a probe may call it.
+   */
+  hear(bytes: Uint8Array): Uint8Array {
+    return this.phase === 'send' ? this.sender.hear(bytes) : bytes;
   }
 
   /** Call it between slices of the run. Polls before `nextPollTime` do nothing. */

@@ -37,13 +37,11 @@ export abstract class Sender {
     return this.state === 'done' || this.state === 'failed';
   }
 
-  /** Only takes note; `poll` acts. */
-  hear(bytes: Uint8Array): void {
-    if (this.heard.length >= MAX_HEARD) this.heard = this.heard.slice(-1);
-    this.heard.push(
-      ...bytes.subarray(0, MAX_HEARD - 1),
-      ...bytes.subarray(MAX_HEARD - 1).slice(-1),
-    );
+  /** Only takes note; `poll` acts. Gives back what the program, once started, has said. */
+  hear(bytes: Uint8Array): Uint8Array {
+    if (this.finished) return bytes;
+    this.heard = [...this.heard, ...bytes.subarray(-MAX_HEARD)].slice(-MAX_HEARD);
+    return new Uint8Array();
   }
 
   poll(now: number): void {

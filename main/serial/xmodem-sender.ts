@@ -32,9 +32,13 @@ export class XmodemSender extends Sender {
     super(payload, line);
   }
 
-  override hear(bytes: Uint8Array): void {
-    super.hear(bytes);
+  override hear(bytes: Uint8Array): Uint8Array {
     this.news ||= bytes.length > 0;
+    // The program's own output follows the last ACK, so that one is not left to settle.
+    const ending = this.state === 'sending' && this.carried === 0;
+    const lastAck = ending ? bytes.indexOf(Xmodem.Ack) : -1;
+    if (lastAck >= 0) this.state = 'done';
+    return super.hear(bytes.subarray(lastAck + 1));
   }
 
   override cancel(): void {
@@ -50,9 +54,7 @@ export class XmodemSender extends Sender {
         now + this.wireTime(SETTLE_BYTES) + (waiting ? INVITATION_SETTLE_SECONDS : 0);
     this.news = false;
 
-    // The program's own output follows the last ACK, so that one is not left to settle.
-    if (!waiting && this.carried === 0 && this.heard.includes(Xmodem.Ack)) this.state = 'done';
-    else if (now >= this.settledAt) this.takeAnswer(now);
+    if (now >= this.settledAt) this.takeAnswer(now);
     else if (now >= this.giveUpAt) this.timeOut(now);
     this.deadline = Math.min(this.settledAt, this.giveUpAt);
   }

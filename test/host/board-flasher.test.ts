@@ -17,7 +17,8 @@ function startFlashing({ board }: BenchBoard, image: ProgramImage) {
     inputs.push(input);
     board.apply(input);
   });
-  board.probes.add({ transmitted: (byte) => flasher.hear(Uint8Array.of(byte)) });
+  const shown: number[] = [];
+  board.probes.add({ transmitted: (byte) => shown.push(...flasher.hear(Uint8Array.of(byte))) });
   const statuses = [flasher.status];
   const runUntil = (condition = () => false) => {
     while (!flasher.finished && !condition()) {
@@ -26,7 +27,7 @@ function startFlashing({ board }: BenchBoard, image: ProgramImage) {
       statuses.push(flasher.status);
     }
   };
-  return { flasher, inputs, statuses, runUntil };
+  return { flasher, inputs, shown, statuses, runUntil };
 }
 
 test.each(BOARD_NAMES)('on %s, a program crosses the line and starts', (name) => {
@@ -44,6 +45,13 @@ test.each(BOARD_NAMES)('on %s, a program crosses the line and starts', (name) =>
   expect(inputs.filter(({ type }) => type.startsWith('set'))).toEqual([]);
   expect(bench.screen()).toContain('Player 1 to move');
   expect(bench.board.controls.state.switches).toBe(0b0100);
+});
+
+test("the new program's greeting is handed back whole, without the loader's answers", () => {
+  const bench = benchBoard({ switch: { 0: true } });
+  const { shown, runUntil } = startFlashing(bench, openProgram('serial-monitor').image);
+  runUntil();
+  expect(Buffer.from(shown).toString()).toBe('rvboard monitor. Type help.\r\n> ');
 });
 
 test('it works at the slowest and the fastest baud rate', () => {

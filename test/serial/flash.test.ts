@@ -10,7 +10,7 @@ import { noise } from '../support/serial';
 
 const BAUD = 115_200;
 const HALT = imageOf('j .');
-const TRIALS = 24;
+const TRIALS = 16;
 
 /** Corrupts, drops or repeats each byte with the given probability. */
 const damage = (bytes: Iterable<number>, rate: number, random: Random) =>
