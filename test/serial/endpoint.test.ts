@@ -153,8 +153,11 @@ describe('a device', () => {
     for (const word of ['one', 'two']) {
       const cable = await nullModem(folder);
       await eventually(() => expect(bridge.status.state).toBe('open'));
-      attach(cable.user).write(word);
+      // Unless the backlog is read, socat blocks on it and carries nothing either way.
+      const client = attach(cable.user).resume();
+      client.write(word);
       await eventually(() => expect(heard.text()).toContain(word));
+      client.pause();
       expect(bridge.write(noise(1 << 20))).toBe(false);
       await Promise.all([once(bridge, 'drain'), cable.unplug()]);
       expect(bridge.status).toEqual({ state: 'lost', message: `${path} was unplugged.` });
