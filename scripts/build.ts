@@ -13,6 +13,8 @@ const FOR_NODE: BuildOptions = {
   // Native code cannot be bundled. ws runs without its optional native helpers.
   external: ['electron', 'serialport', '@lydell/*', 'bufferutil', 'utf-8-validate'],
   define: { 'import.meta.dirname': '__dirname' },
+  // require is the way into Electron's archive that is sure to work, and the quicker one.
+  supported: { 'dynamic-import': false },
   logLevel: 'warning',
 };
 

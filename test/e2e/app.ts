@@ -3,7 +3,14 @@ import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findOnPath } from '../support/path';
-import { inElectron, launchBrowser, startInBrowser, startInElectron, type Shell, type ShellOptions } from './shells';
+import {
+  inElectron,
+  launchBrowser,
+  startInBrowser,
+  startInElectron,
+  type Shell,
+  type ShellOptions,
+} from './shells';
 
 export { expect };
 
@@ -14,7 +21,8 @@ function describeWindow(shell: Shell) {
   const screen = page.getByRole('region', { name: 'Text on the screen' });
   const menu = async (opener: string | RegExp, ...items: (string | RegExp)[]) => {
     await button(opener).click();
-    for (const name of items) await page.locator('[role^=menuitem]').filter({ hasText: name }).first().click();
+    for (const name of items)
+      await page.locator('[role^=menuitem]').filter({ hasText: name }).first().click();
     await expect(page.getByRole('menu')).toHaveCount(0);
   };
   return {
@@ -33,7 +41,10 @@ function describeWindow(shell: Shell) {
     /** The game's nine cells, read from the screen, with a dot for an empty one. */
     marks: async () => {
       const rows = (await screen.textContent())!.split('\n');
-      return Array.from({ length: 9 }, (_, cell) => rows[3 + 10 * Math.floor(cell / 3)][5 + 10 * (cell % 3)]?.trim() || '.').join('');
+      return Array.from(
+        { length: 9 },
+        (_, cell) => rows[3 + 10 * Math.floor(cell / 3)][5 + 10 * (cell % 3)]?.trim() || '.',
+      ).join('');
     },
     keys: async (...keys: string[]) => {
       for (const key of keys) await page.keyboard.press(key);
@@ -45,7 +56,14 @@ function describeWindow(shell: Shell) {
       await page.keyboard.insertText(source);
     },
     pixel: (x: number, y: number) =>
-      page.locator('.monitor canvas').evaluate((canvas: HTMLCanvasElement, at) => [...canvas.getContext('2d')!.getImageData(at.x, at.y, 1, 1).data.slice(0, 3)], { x, y }),
+      page
+        .locator('.monitor canvas')
+        .evaluate(
+          (canvas: HTMLCanvasElement, at) => [
+            ...canvas.getContext('2d')!.getImageData(at.x, at.y, 1, 1).data.slice(0, 3),
+          ],
+          { x, y },
+        ),
   };
 }
 
@@ -89,7 +107,9 @@ export const test = base.extend<Fixtures, { chromium: Browser | undefined }>({
     const shells: Shell[] = [];
     const faults: string[] = [];
     await use(async (options) => {
-      const shell = await (chromium ? startInBrowser(chromium, { home, ...options }) : startInElectron({ home, ...options }));
+      const shell = await (chromium
+        ? startInBrowser(chromium, { home, ...options })
+        : startInElectron({ home, ...options }));
       shells.push(shell);
       faultsOf(shell.page, faults);
       const app = describeWindow(shell);
@@ -110,6 +130,7 @@ export const test = base.extend<Fixtures, { chromium: Browser | undefined }>({
 /** Skips the running test by name if a program is missing. Under CI, on Linux, that is a failure. */
 export function needs(tool: string) {
   const missing = !findOnPath(tool);
-  if (missing && process.env.CI === 'true' && process.platform === 'linux') throw new Error(`${tool} must be installed when CI=true`);
+  if (missing && process.env.CI === 'true' && process.platform === 'linux')
+    throw new Error(`${tool} must be installed when CI=true`);
   test.skip(missing, `needs ${tool}`);
 }

@@ -8,23 +8,40 @@ const LOOKS = [
 ] as const;
 
 for (const look of LOOKS) {
-  test(`every panel fits 1280 x 720 and passes axe-core: ${look.colorScheme}`, async ({ launch }, info) => {
+  test(`every panel fits 1280 x 720 and passes axe-core: ${look.colorScheme}`, async ({
+    launch,
+  }, info) => {
     test.slow();
     const app = await launch(look);
     const { page } = app;
     const check = async (name: string) => {
       await page.screenshot({ path: info.outputPath(`${name}.png`) });
       const { violations } = await new AxeBuilder({ page }).setLegacyMode(inElectron).analyze();
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-      expect.soft(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${name}: ${id}: ${html}`))).toEqual([]);
-      expect(await page.evaluate(() => document.body.scrollWidth <= innerWidth && document.body.scrollHeight <= innerHeight)).toBe(true);
+      const serious = violations.filter(
+        ({ impact }) => impact === 'serious' || impact === 'critical',
+      );
+      expect
+        .soft(
+          serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${name}: ${id}: ${html}`)),
+        )
+        .toEqual([]);
+      expect(
+        await page.evaluate(
+          () =>
+            document.body.scrollWidth <= innerWidth && document.body.scrollHeight <= innerHeight,
+        ),
+      ).toBe(true);
     };
 
     await app.keys('Enter', 'ArrowUp', 'Enter');
     await check('editor');
     await app.button('Pause').click();
     await app.write('adi a0, a0, 1');
-    for (const [upper, lower, sign] of [['Debugger', 'Console', '.listing-row'], ['Memory', 'Problems', '[role=gridcell]'], ['Pipeline', 'Terminal', '.comparison']]) {
+    for (const [upper, lower, sign] of [
+      ['Debugger', 'Console', '.listing-row'],
+      ['Memory', 'Problems', '[role=gridcell]'],
+      ['Pipeline', 'Terminal', '.comparison'],
+    ]) {
       await app.tab(upper);
       await app.tab(lower);
       await expect(page.locator(sign).first()).toBeVisible();

@@ -9,7 +9,7 @@ test('a game is clicked through to a win', async ({ app }) => {
   const click = async (...buttons: number[]) => {
     for (const index of buttons) await app.button(new RegExp(`^BTN${index}`)).click();
   };
-  await expect(app.page.getByText('Move with the four buttons')).toBeVisible();
+  await expect(app.page.getByText(/^Move with the four buttons/)).toBeVisible();
   await expect(app.leds).toHaveAccessibleName('LEDs lit: 4, 5, 6, 7');
   await click(KNOB, KNOB);
   await expect(app.screen).toContainText('Player 2 to move');
@@ -22,7 +22,17 @@ test('a game is clicked through to a win', async ({ app }) => {
 });
 
 test('a game is played by keyboard to a draw', async ({ app }) => {
-  const moves = [[], ['Up', 'Left'], ['Left'], ['Down', 'Down', 'Right'], ['Up'], ['Left'], ['Up', 'Left'], ['Up'], ['Right']];
+  const moves = [
+    [],
+    ['Up', 'Left'],
+    ['Left'],
+    ['Down', 'Down', 'Right'],
+    ['Up'],
+    ['Left'],
+    ['Up', 'Left'],
+    ['Up'],
+    ['Right'],
+  ];
   for (const arrows of moves) await app.keys(...arrows.map((arrow) => `Arrow${arrow}`), 'Enter');
   await expect(app.screen).toContainText('Draw');
   expect(await app.marks()).toBe('OXXXXOOOX');
@@ -37,7 +47,8 @@ for (const speed of ['Real time', 'Full speed']) {
     const app = await launch({ file: file('count.s', counter) });
     await app.menu('Real time', speed);
     await app.button(/^BTN0/).evaluate((button) => {
-      for (let click = 0; click < 64; click++) button.dispatchEvent(new MouseEvent('click', { bubbles: true }));
+      for (let click = 0; click < 64; click++)
+        button.dispatchEvent(new MouseEvent('click', { bubbles: true }));
     });
     await app.button(/^BTN0/).click({ clickCount: 3 });
     await expect(app.leds).toHaveAccessibleName('LEDs lit: 0, 1, 6');
@@ -58,12 +69,25 @@ test('SW0 resets, SW1 slows the clock, and SW2 shows the registers', async ({ ap
   await app.flip(2);
   // x8 holds 0x10000000: row 2, column 0, which is blue. x1 is on red.
   await expect.poll(() => app.pixel(28 * 4, 32)).toEqual([0, 0, 255]);
-  expect([await app.pixel(27 * 4, 32), await app.pixel(128, 0), await app.pixel(128 + 30 * 4, 160)]).toEqual([[0, 0, 119], [119, 0, 0], [255, 0, 0]]);
+  expect([
+    await app.pixel(27 * 4, 32),
+    await app.pixel(128, 0),
+    await app.pixel(128 + 30 * 4, 160),
+  ]).toEqual([
+    [0, 0, 119],
+    [119, 0, 0],
+    [255, 0, 0],
+  ]);
 
   await app.flip(1);
   await expect(app.status).toContainText('5 Hz');
   await app.tab('Debugger');
-  const clocks = async () => Number(/([\d,]+) clocks/.exec((await app.page.getByLabel('Registers', { exact: true }).textContent())!)![1].replaceAll(',', ''));
+  const clocks = async () =>
+    Number(
+      /([\d,]+) clocks/
+        .exec((await app.page.getByLabel('Registers', { exact: true }).textContent())!)![1]
+        .replaceAll(',', ''),
+    );
   await app.page.waitForTimeout(500);
   const before = await clocks();
   await expect.poll(clocks).toBeGreaterThan(before);
@@ -73,9 +97,15 @@ test('SW0 resets, SW1 slows the clock, and SW2 shows the registers', async ({ ap
 });
 
 test('the screen is drawn from the font, at a whole-number scale', async ({ launch, file }) => {
-  const app = await launch({ deviceScaleFactor: 1.5, file: file('t.s', "li t0, CHARRAM_BASE + 65; li t1, 'T'; sb t1, 0(t0); 1: j 1b") });
+  const app = await launch({
+    deviceScaleFactor: 1.5,
+    file: file('t.s', "li t0, CHARRAM_BASE + 65; li t1, 'T'; sb t1, 0(t0); 1: j 1b"),
+  });
   await expect.poll(() => app.pixel(9, 8)).toEqual([255, 255, 255]);
-  expect([await app.pixel(9, 9), await app.pixel(11, 14)]).toEqual([[0, 0, 0], [255, 255, 255]]);
+  expect([await app.pixel(9, 9), await app.pixel(11, 14)]).toEqual([
+    [0, 0, 0],
+    [255, 255, 255],
+  ]);
   const { width } = (await app.page.locator('.monitor canvas').boundingBox())!;
   expect((width * 1.5) / 512).toBeCloseTo(1, 3);
 });
@@ -100,7 +130,11 @@ test('a bad file is named, and the running program stays as it was', async ({ ap
     ['empty.s', '', /empty\.s: the file is empty/],
     ['photo.png', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), /photo\.png: .*PNG/],
     ['large.s', 'nop\n.space 0x5000000', /large\.s:2:/],
-    ['<b>typo.s'.replace(/[<>]/g, process.platform === 'win32' ? '' : '$&'), 'nop\n  adi a0, a0, 1\n lw a0', /typo\.s:2:3: error: .*'addi'.*1 more/],
+    [
+      '<b>typo.s'.replace(/[<>]/g, process.platform === 'win32' ? '' : '$&'),
+      'nop\n  adi a0, a0, 1\n lw a0',
+      /typo\.s:2:3: error: .*'addi'.*1 more/,
+    ],
   ];
   for (const [name, content, message] of files) {
     await app.open(file(name, content));
@@ -119,7 +153,9 @@ test('a dropped file runs, and a CPU error explains itself', async ({ app }) => 
   });
   await app.page.getByRole('main').dispatchEvent('dragenter', { dataTransfer });
   await app.page.getByText('Drop a program').dispatchEvent('drop', { dataTransfer });
-  await expect(app.alert).toContainText(/Illegal instruction at 0x40000004 <main_loop\+0x4>.*ran off the end/);
+  await expect(app.alert).toContainText(
+    /Illegal instruction at 0x40000004 <main_loop\+0x4>.*ran off the end/,
+  );
   await app.menu('Examples', 'Character set');
   await expect(app.screen).toContainText('~');
 });
@@ -127,7 +163,11 @@ test('a dropped file runs, and a CPU error explains itself', async ({ app }) => 
 test('settings come back, and a screenshot can be saved', async ({ app, launch, home }) => {
   await app.save(join(home, 'screen.png'), () => app.menu('Menu', 'Save Screenshot'));
   const png = readFileSync(join(home, 'screen.png'));
-  expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(['PNG', 512, 256]);
+  expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([
+    'PNG',
+    512,
+    256,
+  ]);
 
   await app.menu('Examples', 'Snake');
   await app.menu(/^Board/, 'Original');
@@ -135,7 +175,8 @@ test('settings come back, and a screenshot can be saved', async ({ app, launch, 
   await app.menu('Real time', 'Full speed');
   await app.tab('Memory');
   await app.page.getByRole('separator', { name: 'Width of the board' }).press('ArrowRight');
-  const width = async ({ page }: typeof app) => Math.round((await page.getByRole('region', { name: 'The computer' }).boundingBox())!.width);
+  const width = async ({ page }: typeof app) =>
+    Math.round((await page.getByRole('region', { name: 'The computer' }).boundingBox())!.width);
   await expect.poll(() => width(app)).toBeGreaterThan(600);
   const widened = await width(app);
   await app.close();
@@ -147,11 +188,17 @@ test('settings come back, and a screenshot can be saved', async ({ app, launch, 
   expect(await width(again)).toBe(widened);
 });
 
-test('if the worker dies, the window says so and can restart it', async ({ launch, file, home }) => {
+test('if the worker dies, the window says so and can restart it', async ({
+  launch,
+  file,
+  home,
+}) => {
   test.skip(inElectron, 'Electron does not preload scripts into workers');
   const saboteur = `if (!require('worker_threads').isMainThread) setInterval(() => {
     require('fs').existsSync('die') && (require('fs').rmSync('die'), process.exit(9)); }, 20);`;
-  const app = await launch({ env: { NODE_OPTIONS: `--require ${JSON.stringify(file('saboteur.cjs', saboteur))}` } });
+  const app = await launch({
+    env: { NODE_OPTIONS: `--require ${JSON.stringify(file('saboteur.cjs', saboteur))}` },
+  });
   expect(file('die', '')).toBe(join(home, 'die'));
   await expect(app.alert).toContainText('worker has stopped: it exited with code 9');
   await app.button('Restart the board').click();

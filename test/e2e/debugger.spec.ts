@@ -7,7 +7,10 @@ const currentLine = ({ editor }: App) => editor.locator('[aria-current=step]');
 const register = ({ page }: App, name: string) => page.getByRole('textbox', { name, exact: true });
 
 async function breakAtLine({ page }: App, line: number) {
-  await page.locator('.cm-lineNumbers .cm-gutterElement', { hasText: new RegExp(`^${line}$`) }).last().click();
+  await page
+    .locator('.cm-lineNumbers .cm-gutterElement', { hasText: new RegExp(`^${line}$`) })
+    .last()
+    .click();
   await expect(page.locator('.breakpoint-dot')).toHaveCount(1);
 }
 
@@ -37,11 +40,27 @@ test('a breakpoint in the game is hit, and rewinding takes the mark away', async
 });
 
 test('the gutter, the steps, and editing registers and memory', async ({ launch, file }) => {
-  const source = ['_start: li a0, 1', 'again: jal twice', 'sw a0, total, t0', 'j again', 'twice: add a0, a0, a0', 'ret', '.data', 'total: .word 0'];
+  const source = [
+    '_start: li a0, 1',
+    'again: jal twice',
+    'sw a0, total, t0',
+    'j again',
+    'twice: add a0, a0, a0',
+    'ret',
+    '.data',
+    'total: .word 0',
+  ];
   const app = await launch({ file: file('steps.s', source.join('\n')) });
   await breakAtLine(app, 2);
   await app.button('Restart, Paused at the Entry').click();
-  const steps = [['F5', 2], ['F11', 5], ['Shift+F11', 3], ['Shift+F10', 6], ['F5', 2], ['F10', 3]] as const;
+  const steps = [
+    ['F5', 2],
+    ['F11', 5],
+    ['Shift+F11', 3],
+    ['Shift+F10', 6],
+    ['F5', 2],
+    ['F10', 3],
+  ] as const;
   await expect(currentLine(app)).toHaveText(source[0]);
   for (const [key, line] of steps) {
     await app.keys(key);
@@ -58,7 +77,9 @@ test('the gutter, the steps, and editing registers and memory', async ({ launch,
   await app.page.getByLabel('Kind of breakpoint').selectOption('Watch writes');
   await app.page.getByLabel('Label or address to stop at').fill('total');
   await app.keys('Enter', 'F5');
-  await expect(app.page.getByText(/Watchpoint 2: .*<total> was written and holds 0xfffffffe/)).toBeVisible();
+  await expect(
+    app.page.getByText(/Watchpoint 2: .*<total> was written and holds 0xfffffffe/),
+  ).toBeVisible();
 
   await app.tab('Memory');
   await app.page.getByLabel('Go to').fill('total');
@@ -95,7 +116,11 @@ test('C is stepped by its own lines', async ({ launch, home }) => {
   await expect(currentLine(app)).toHaveText(source[6]);
 });
 
-test('the console runs commands, and a state is saved and restored', async ({ app, home, file }) => {
+test('the console runs commands, and a state is saved and restored', async ({
+  app,
+  home,
+  file,
+}) => {
   await app.tab('Console');
   for (const line of ['press BUTTON_4', 'expect screen "Player 2 to move"', 'bogus', 'pin show']) {
     await app.page.getByLabel('Debugger command').fill(line);
@@ -108,7 +133,10 @@ test('the console runs commands, and a state is saved and restored', async ({ ap
 
   await app.menu('Examples', 'Character set');
   await expect(app.screen).toContainText('~');
-  await app.pick(file('cut.rvstate', readFileSync(join(home, 'game.rvstate')).subarray(0, 200)), () => app.menu('Menu', 'Restore State'));
+  await app.pick(
+    file('cut.rvstate', readFileSync(join(home, 'game.rvstate')).subarray(0, 200)),
+    () => app.menu('Menu', 'Restore State'),
+  );
   await expect(app.alert).toContainText('cut.rvstate');
   await expect(app.screen).toContainText('~');
   await app.pick(join(home, 'game.rvstate'), () => app.menu('Menu', 'Restore State'));
@@ -119,17 +147,22 @@ test('the console runs commands, and a state is saved and restored', async ({ ap
 });
 
 test('the pipeline view follows the steps, and explains itself', async ({ launch }) => {
-  const app = await launch({ file: join(import.meta.dirname, '../core/pipeline-programs/collatz.s') });
+  const app = await launch({
+    file: join(import.meta.dirname, '../core/pipeline-programs/collatz.s'),
+  });
   const { page } = app;
   await app.tab('Pipeline');
   await expect(page.getByRole('heading', { name: /over all 212 instructions/ })).toBeVisible();
-  const bar = (name: string) => page.locator('.comparison .row').filter({ has: page.getByText(name, { exact: true }) });
+  const bar = (name: string) =>
+    page.locator('.comparison .row').filter({ has: page.getByText(name, { exact: true }) });
   await expect(bar('lite')).toContainText((268 / 212).toFixed(2));
   await expect(page.getByText('13 of 54 branches were mispredicted')).toBeVisible();
   await expect(page.getByRole('row', { name: /collatz\.s:\d+/ })).toHaveCount(8);
 
   await page.getByRole('img', { name: /waits for x22/ }).hover();
-  await expect(page.locator('figcaption').first()).toContainText('waits for x22 (s6), loaded by the instruction above');
+  await expect(page.locator('figcaption').first()).toContainText(
+    'waits for x22 (s6), loaded by the instruction above',
+  );
   await app.keys('Shift+F10');
   await expect(page.getByRole('heading', { name: /over all 211 instructions/ })).toBeVisible();
   await app.keys('F7');
@@ -137,6 +170,11 @@ test('the pipeline view follows the steps, and explains itself', async ({ launch
 
   await page.getByLabel('Forwarding').uncheck();
   await expect(bar('lite, changed').getByRole('img')).toHaveAccessibleName(/no forwarding/);
-  await page.getByLabel('Predictor', { exact: true }).or(page.getByRole('combobox', { name: /^Predictor/ })).selectOption('two-bit counters');
-  await expect(page.getByRole('table', { name: 'Predictor entries' }).getByRole('row')).toHaveCount(17);
+  await page
+    .getByLabel('Predictor', { exact: true })
+    .or(page.getByRole('combobox', { name: /^Predictor/ }))
+    .selectOption('two-bit counters');
+  await expect(page.getByRole('table', { name: 'Predictor entries' }).getByRole('row')).toHaveCount(
+    17,
+  );
 });

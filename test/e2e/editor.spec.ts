@@ -21,7 +21,9 @@ test('both dialects are highlighted, with help and completion', async ({ app }) 
   await expect(app.editor.locator('.syntax-label')).toHaveText('.start');
   await expect(app.editor.locator('.syntax-comment')).toHaveText('// here');
   await app.editor.getByText('sb', { exact: true }).hover();
-  await expect(app.page.locator('.editor-help')).toContainText(/Store the low byte.*opcode 0100011, funct3 000.*16 clocks; 9 more/);
+  await expect(app.page.locator('.editor-help')).toContainText(
+    /Store the low byte.*opcode 0100011, funct3 000.*16 clocks; 9 more/,
+  );
 
   await app.write('loop: ');
   await app.page.keyboard.type('li t0, IO_LE');
@@ -43,7 +45,9 @@ test('edits survive picking an example, a reload and a crash', async ({ app, lau
 
   await app.write('# and again');
   const drafts = () => readdirSync(join(home, 'drafts')).filter((name) => name.endsWith('.json'));
-  await expect.poll(() => readFileSync(join(home, 'drafts', drafts()[0]), 'utf8')).toContain('# and again');
+  await expect
+    .poll(() => readFileSync(join(home, 'drafts', drafts()[0]), 'utf8'))
+    .toContain('# and again');
   await app.crash();
   const again = await launch();
   await expect(again.editor).toHaveText('# and again');
@@ -52,7 +56,10 @@ test('edits survive picking an example, a reload and a crash', async ({ app, lau
   await expect.poll(drafts).toEqual([]);
 });
 
-test('a file is saved, reloaded when it changes on disk, and remembered', async ({ launch, file }) => {
+test('a file is saved, reloaded when it changes on disk, and remembered', async ({
+  launch,
+  file,
+}) => {
   const path = file('mine.s', lighting(1).replaceAll('\n', '\r\n'));
   const app = await launch({ file: path });
   await app.write(lighting(2));
@@ -82,7 +89,7 @@ test('every export that is a program opens again', async ({ app, home }) => {
     await app.write(lighting(1 << index));
     await app.save(join(home, `out${index}`), () => app.menu('Export', format));
   }
-  await app.save(join(home, 'symbols.json'), () => app.menu('Export', 'Symbols'));
+  await app.save(join(home, 'symbols.json'), () => app.menu('Export', 'as JSON'));
   expect(JSON.parse(readFileSync(join(home, 'symbols.json'), 'utf8'))).toEqual({ done: 16 });
   for (const index of formats.keys()) {
     await app.open(join(home, `out${index}`));

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { expect, needs, test, type App } from './app';
 
 const GREETING = `li t0, CHARRAM_BASE; li t1, 0x216948; sw t1, 0(t0); li t0, IO_LEDS; li t1, 1; sb t1, 0(t0); 1: j 1b`;
-const flash = (app: App, path: string) => app.pick(path, () => app.button('Flash over UART').click());
+const flash = (app: App, path: string) =>
+  app.pick(path, () => app.button('Flash over UART').click());
 const focusTerminal = (app: App) => app.page.locator('.xterm').click();
 
 for (const board of ['Extended', 'Original']) {
@@ -19,9 +20,20 @@ for (const board of ['Extended', 'Original']) {
   });
 }
 
+test('the editor’s program can be flashed, and its first words are heard', async ({ app }) => {
+  await app.menu('Examples', 'Serial monitor');
+  await expect(app.terminal).toContainText('Type help');
+  await app.button('Clear').click();
+  await expect(app.terminal).not.toContainText('Type help');
+  await app.menu('Menu', 'Board', 'Flash the Editor');
+  await expect(app.terminal).toContainText(/^rvboard monitor\. Type help/);
+});
+
 test('flashing can be cancelled, and what cannot be flashed is refused', async ({ app, file }) => {
   await flash(app, file('big.s', `${GREETING}\n.fill 400000, 1, 7`));
-  await expect.poll(async () => Number(await app.page.getByRole('progressbar').getAttribute('value'))).toBeGreaterThan(2000);
+  await expect
+    .poll(async () => Number(await app.page.getByRole('progressbar').getAttribute('value')))
+    .toBeGreaterThan(2000);
   await app.button('Cancel').click();
   await expect(app.screen).toContainText('Player 1 to move');
   await app.menu(/^Board/, 'Original');
@@ -29,7 +41,11 @@ test('flashing can be cancelled, and what cannot be flashed is refused', async (
   await expect(app.alert).toContainText(/SERIALRAM|2 KiB/);
 });
 
-test('the terminal types, pastes, copies, saves, clears and shows hex', async ({ app, file, home }) => {
+test('the terminal types, pastes, copies, saves, clears and shows hex', async ({
+  app,
+  file,
+  home,
+}) => {
   await app.menu('Examples', 'Echo');
   await focusTerminal(app);
   await app.page.keyboard.type('ab');
@@ -39,7 +55,11 @@ test('the terminal types, pastes, copies, saves, clears and shows hex', async ({
   await app.pick(file('lines.txt', '\nef\ngh'), () => app.button('Send a file').click());
   await expect(app.terminal).toContainText('gh');
   await app.button('Copy').click();
-  await expect.poll(async () => (await app.page.evaluate(() => navigator.clipboard.readText())).replaceAll('\r', '')).toBe('abcd\nef\ngh');
+  await expect
+    .poll(async () =>
+      (await app.page.evaluate(() => navigator.clipboard.readText())).replaceAll('\r', ''),
+    )
+    .toBe('abcd\nef\ngh');
   await app.save(join(home, 'saved.log'), () => app.button('Save the output').click());
   expect(readFileSync(join(home, 'saved.log'), 'latin1')).toBe('abcd\nef\ngh');
 
@@ -55,7 +75,10 @@ test('the terminal types, pastes, copies, saves, clears and shows hex', async ({
   await expect(app.terminal).toContainText('0d 0a 0d 0a 00');
 });
 
-test('a flood at full speed leaves typing and Pause working, and its escapes stay inside', async ({ launch, file }) => {
+test('a flood at full speed leaves typing and Pause working, and its escapes stay inside', async ({
+  launch,
+  file,
+}) => {
   const flood = `li s0, UART_BASE; li s1, IO_LEDS
     1: la a0, text; li a7, 4; ecall
     lbu t0, 5(s0); andi t0, t0, 1; beqz t0, 1b; lbu t0, 0(s0); sb t0, 0(s1); j 1b
@@ -70,7 +93,10 @@ test('a flood at full speed leaves typing and Pause working, and its escapes sta
   await app.button('Pause').click();
   await expect(app.status).toContainText('Paused');
   await expect(app.terminal).toContainText('<img src=x> flood');
-  expect([await app.page.title(), await app.page.evaluate(() => navigator.clipboard.readText())]).toEqual(['flood.s – rvboard', 'mine']);
+  expect([
+    await app.page.title(),
+    await app.page.evaluate(() => navigator.clipboard.readText()),
+  ]).toEqual(['flood.s – rvboard', 'mine']);
 });
 
 test('picocom attaches with the command that the window shows', async ({ app }) => {
@@ -79,7 +105,10 @@ test('picocom attaches with the command that the window shows', async ({ app }) 
   await app.button(/^Serial/).click();
   await app.page.getByLabel('Pseudo-terminal').check();
   await app.button('Connect').click();
-  const [command, ...args] = (await app.page.getByRole('dialog').locator('code').textContent())!.split(' ');
+  const [command, ...args] = (await app.page
+    .getByRole('dialog')
+    .locator('code')
+    .textContent())!.split(' ');
   await app.button('Close').click();
   // It passes a signal on to its whole process group.
   const picocom = spawn(command, args, { detached: true });

@@ -203,10 +203,10 @@ export class Session {
 
   private afterSlice(): void {
     this.rig.viewer.speed.measure();
-    const bytes = this.rig.link.exchange();
-    if (bytes.length > 0 && this.flash) this.flash.flasher.hear(bytes);
-    else if (bytes.length > 0) this.frames.show(bytes);
-    if (bytes.length > 0 && !this.flash && this.bridgeBacklog !== undefined) {
+    const sent = this.rig.link.exchange();
+    const bytes = this.flash ? this.flash.flasher.hear(sent) : sent;
+    this.frames.show(bytes);
+    if (bytes.length > 0 && this.bridgeBacklog !== undefined) {
       this.bridgeBacklog += bytes.length;
       this.post({ type: 'toBridge', bytes });
     }
@@ -217,7 +217,9 @@ export class Session {
   private pollFlash({ flasher, program }: Flash): void {
     const { board, breakpoints } = this.target;
     flasher.poll();
-    if (flasher.status.phase === 'start' && board.program !== program.image) {
+    // Before the program can start, since its first store may be to `tohost`.
+    const { sent, total } = flasher.status;
+    if (sent === total && board.program !== program.image) {
       board.program = program.image;
       breakpoints.findLines();
     }

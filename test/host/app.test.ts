@@ -1,0 +1,155 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { COMMANDS } from '../../main/host/protocol';
+import { attach, collect, eventually, noise } from '../support/serial';
+import { scratchFolder, testWith } from '../support/tools';
+import { served } from './served';
+
+const text = (source: string) => ({ document: { name: 'test.s', bundled: false, text: source } });
+
+test('the idle game sends no frames', async () => {
+  const { client } = await served();
+  await eventually(() =>
+    expect([client.screen(), client.view.speed]).toEqual([
+      expect.stringContaining('Player 1'),
+      expect.anything(),
+    ]),
+  );
+  const { frames, view } = client;
+  const { speed } = view;
+  await sleep(700);
+  // The speed is sampled once a second, and a busy computer does change it.
+  expect(client.frames - frames).toBe(view.speed === speed ? 0 : 1);
+});
+
+test('answers fit the protocol', async () => {
+  const { client } = await served();
+  const document = text('li a0, 1; 1: j 1b').document;
+  await client.ask('inspect', true);
+  const questions = {
+    hello: undefined,
+    listPorts: undefined,
+    check: document,
+    export: { document, format: 'hex' },
+    evaluate: 'mark + 4',
+    disassemble: { address: 0x4000_0000, count: 8 },
+    pipeline: { core: 'btb', forwarding: false, predictor: 'one-bit' },
+  };
+  for (const [command, input] of Object.entries(questions) as [keyof typeof questions, never][]) {
+    expect(
+      COMMANDS[command].output.safeParse(await client.ask(command, input)).error,
+    ).toBeUndefined();
+  }
+});
+
+test('a window that stops drawing holds a flood back, and can still pause', async () => {
+  const { client } = await served();
+  await client.ask('setPreferences', { speed: 'full' });
+  client.acknowledges = false;
+  await client.ask('open', text("li a7, 11; 1: li a0, 'x'; ecall; j 1b"));
+  await sleep(1000);
+  await client.ask('pause');
+  expect(client.terminalBytes).toBeLessThanOrEqual(16 << 10);
+  client.acknowledges = true;
+  await client.ask('frameDone');
+  await eventually(() =>
+    expect([client.view.run.state, client.terminalBytes]).toEqual([
+      'paused',
+      client.view.line.sent - 1,
+    ]),
+  );
+  expect(client.terminalBytes).toBeGreaterThan(16 << 10);
+  expect(client.terminalBytes).toBeLessThan(1 << 20);
+});
+
+test('the bridge echoes every byte, and the terminal sees them too', async () => {
+  const { client } = await served(['echo']);
+  await client.ask('setPreferences', { speed: 'full', endpoint: 'tcp:0' });
+  const socket = attach(client.last('serial')!.status!.text);
+  const heard = collect(socket);
+  const bytes = noise(300_000);
+  socket.write(bytes);
+  await eventually(() =>
+    expect([heard.bytes().length, client.terminalBytes]).toEqual([bytes.length, bytes.length]),
+  );
+  expect(heard.bytes().equals(bytes)).toBe(true);
+});
+
+testWith(['gdb-multiarch'], 'GDB attaches to the app, which runs on when it leaves', async () => {
+  const { client } = await served();
+  await client.ask('gdb', 0);
+  const { address } = await eventually(() => client.view.gdb ?? expect.fail());
+  const gdb = spawnSync(
+    'gdb-multiarch',
+    [
+      '-nx',
+      '-batch',
+      '-ex',
+      `target remote ${address}`,
+      '-ex',
+      'p/x $s0',
+      '-ex',
+      'set *(char *)0x200007ff = 126',
+      '-ex',
+      'detach',
+    ],
+    { encoding: 'utf8' },
+  );
+  expect(gdb.stdout).toContain('$1 = 0x10000000');
+  await eventually(() =>
+    expect([client.screen().at(-1), client.view.run.state, client.view.gdb?.attached]).toEqual([
+      '~',
+      'running',
+      false,
+    ]),
+  );
+});
+
+describe('stored files', () => {
+  test('those of format 1 open whole', async () => {
+    const home = scratchFolder();
+    cpSync('test/host/fixtures/format-1', home, { recursive: true });
+    const { version, ...stored } = JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8'));
+    const { client } = await served([], home);
+    expect([version, client.last('settings')!.settings]).toEqual([1, stored]);
+    expect(client.drafts.map(({ document }) => document.text)).toEqual(['# Grüße\nnop\n']);
+    expect(client.notices()).toEqual([]);
+  });
+
+  test.each([
+    ['{"version": 1, "board": "exten', /is damaged: it is not JSON/],
+    ['{"version": 1, "zoom": "large"}', /is damaged at "zoom"/],
+    ['{"version": 2}', /is from a newer rvboard/],
+  ])('%s is set aside, not overwritten', async (content, message) => {
+    const home = scratchFolder();
+    writeFileSync(join(home, 'settings.json'), content);
+    const { client, server } = await served([], home);
+    await client.ask('setPreferences', { speed: 'full' });
+    await server.stop();
+    const aside = readdirSync(home).find((name) => name.includes('set-aside'))!;
+    expect([client.notices(), readFileSync(join(home, aside), 'utf8')]).toEqual([
+      [expect.stringMatching(message)],
+      content,
+    ]);
+    expect(JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8'))).toMatchObject({
+      version: 1,
+      speed: 'full',
+    });
+  });
+
+  test('a flag holds for one run, and is not remembered', async () => {
+    const { client, server, home } = await served(['--board', 'original', '--switch', '2=0']);
+    await eventually(() =>
+      expect([client.view.line?.baud, client.view.switches]).toEqual([9600, 0]),
+    );
+    await client.ask('setPreferences', { zoom: 2 });
+    await server.stop();
+    expect(JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8'))).toMatchObject({
+      board: 'extended',
+      zoom: 2,
+    });
+  });
+});
