@@ -7,13 +7,6 @@ import { createBoard } from '../../main/host/create-board';
 import { openProgram } from '../../main/host/programs';
 import { tuneV8 } from '../../main/host/tune-v8';
 
-export interface HistoryFigures {
-  /** The slowest of the single steps back. */
-  readonly stepBackMilliseconds: number;
-  /** The share of full speed that recording takes, from 0 to 1. */
-  readonly recordingCost: number;
-}
-
 const INSTRUCTIONS = 1e9;
 /** A step back is slowest just before a snapshot is due, so it is tried at many distances. */
 const STEPS_BACK = 10;
@@ -63,18 +56,10 @@ function costOfRecording(elf: string) {
   return 1 - plainTime / recordedTime;
 }
 
-const measure = (elf: string): HistoryFigures => ({
-  stepBackMilliseconds: slowestStepBack(elf),
-  recordingCost: costOfRecording(elf),
-});
-
-/** The worst of each figure, and each program's own. They must end, after a billion instructions. */
-export function measureHistory(elfs: readonly string[]) {
-  tuneV8();
-  const programs = elfs.map((elf) => ({ name: basename(elf, '.elf'), ...measure(elf) }));
-  return {
-    stepBackMilliseconds: Math.max(...programs.map((each) => each.stepBackMilliseconds)),
-    recordingCost: Math.max(...programs.map((each) => each.recordingCost)),
-    programs,
-  };
-}
+/** The programs must end, after more than a billion instructions. */
+export const measureHistory = (elfs: readonly string[]) =>
+  elfs.map((elf) => ({
+    name: basename(elf, '.elf'),
+    stepBackMilliseconds: slowestStepBack(elf),
+    recordingCost: costOfRecording(elf),
+  }));

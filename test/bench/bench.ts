@@ -1,0 +1,50 @@
+// `npm run bench` runs every part; `npm run bench -- translator start-up` runs those.
+
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { tuneV8 } from '../../main/host/tune-v8';
+import { idle, soak } from './app';
+import { assembler, buildWorkload, interpreter, startUp, translator, WORKLOADS } from './engines';
+import { measureHistory } from './history';
+import { printTable, timed } from './measure';
+import { pipeline } from './pipeline';
+
+function history(folder: string) {
+  tuneV8();
+  const programs = measureHistory(WORKLOADS.map((name) => buildWorkload(folder, name)));
+  printTable('History, after a billion instructions', [
+    ['workload', 'slowest step back ms', '% of full speed lost to recording'],
+    ...programs.map(({ name, stepBackMilliseconds, recordingCost }) => [
+      name,
+      stepBackMilliseconds.toFixed(0),
+      (100 * recordingCost).toFixed(1),
+    ]),
+  ]);
+}
+
+const PARTS: Record<string, (folder: string) => unknown> = {
+  translator,
+  interpreter,
+  'start-up': startUp,
+  idle,
+  history,
+  pipeline,
+  assembler,
+  soak,
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (!wanted.every((name) => name in PARTS)) {
+  console.error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
+}
+
+const qemu = timed(['qemu-riscv32', '--version']).stdout.split('\n')[0];
+console.log(`${cpus()[0].model}, ${cpus().length} cores; Node ${process.version}; ${qemu}`);
+const folder = mkdtempSync(join(tmpdir(), 'rvboard-bench-'));
+try {
+  for (const name of wanted) await PARTS[name](folder);
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,39 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CLI } from '../support/cli';
+import { buildWorkload } from './engines';
+import { printTable, timed } from './measure';
+
+/** One core over a short run and one ten times as long, whole process, beside the bare interpreter. */
+export function pipeline(folder: string) {
+  const peak = join(folder, 'peak.cjs');
+  writeFileSync(peak, "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
+  const rows = [5, 50].map((scale) => {
+    const elf = buildWorkload(folder, 'pointers', scale);
+    const { seconds, stdout, stderr } = timed([
+      process.execPath,
+      '--require',
+      peak,
+      CLI,
+      'pipeline',
+      elf,
+      '--core',
+      'cached',
+      '--json',
+      '--max-cycles',
+      '1e12',
+    ]);
+    const plain = timed([process.execPath, CLI, 'run', elf, '--engine', 'interpreter']);
+    const millions = JSON.parse(stdout).instructions / 1e6;
+    return [
+      millions.toFixed(0),
+      (millions / seconds).toFixed(1),
+      (plain.seconds / seconds).toFixed(2),
+      (Number(stderr) / 1000).toFixed(0),
+    ];
+  });
+  printTable('Pipeline, the cached core', [
+    ['million instructions', 'million a second', "of the interpreter's speed", 'peak MB'],
+    ...rows,
+  ]);
+}
