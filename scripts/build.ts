@@ -1,8 +1,10 @@
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import react from '@vitejs/plugin-react';
 import { build as bundle, type BuildOptions } from 'esbuild';
+import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build as buildWithVite } from 'vite';
+import { biosImage, BUILT_BIOS } from '../main/host/bios';
 
 const FOR_NODE: BuildOptions = {
   outdir: 'dist',
@@ -28,18 +30,33 @@ async function drawIcon(): Promise<void> {
   writeFileSync('dist/icon.png', image.asPng());
 }
 
+/** See main/cli/launcher.ts. The run is too short to need the translator, whose flags V8 would note. */
+function saveBytecode(): void {
+  const file = 'dist/commands.cjs.bytecode';
+  const save = `const { script } = require('./dist/cli.cjs');
+    process.on('exit', () => fs.writeFileSync('${file}', script.createCachedData()));`;
+  // The launcher reads it a byte to a character, and esbuild leaves regular expressions unescaped.
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync('dist/commands.cjs', readFileSync('dist/commands.cjs', 'utf8').replace(/[\x80-\uffff]/g, escape));
+  writeFileSync(file, '');
+  const { status, stderr } = spawnSync(process.execPath, ['-e', save, '--', 'run', 'absolute-value']);
+  if (status !== 0) throw new Error(`The built command line failed: ${stderr.toString()}`);
+}
+
 rmSync('dist', { recursive: true, force: true });
 
 await Promise.all([
   bundle({
     ...FOR_NODE,
     entryPoints: {
-      cli: 'main/cli/main.ts',
+      cli: 'main/cli/launcher.ts',
       worker: 'main/host/worker/worker.ts',
       desktop: 'main/desktop/main.ts',
       preload: 'main/desktop/preload.ts',
     },
   }),
+  // Every run reads all of this one, so it is kept small.
+  bundle({ ...FOR_NODE, entryPoints: { commands: 'main/cli/main.ts' }, minify: true }),
   buildWithVite({
     configFile: false,
     root: 'renderer',
@@ -57,4 +74,6 @@ await Promise.all([
     },
   }),
 ]);
+writeFileSync(`dist/${BUILT_BIOS}`, biosImage());
 await drawIcon();
+saveBytecode();

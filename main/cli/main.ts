@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // Declares the command line. Each command's code loads only when it is used, to keep start-up short.
 
 import { Command, CommanderError, Option } from 'commander';

@@ -37,6 +37,8 @@ export interface BoardOptions {
   readonly extensions?: readonly Extension[];
   /** Stop at a load or store where no block is, instead of warning. */
   readonly strict?: boolean;
+  /** Called once, when the first translation is about to be made. */
+  readonly beforeTranslating?: () => void;
 }
 
 /** Watches the board's pins. It must not change the board. */
@@ -101,7 +103,9 @@ export class Board {
         warn: (message) => this.probes.forEach((probe) => probe.warned?.(message)),
       },
       interpreter,
-      options.engine === 'jit' ? new Translator(state, bus, interpreter, extensions) : interpreter,
+      options.engine === 'jit'
+        ? new Translator(state, csrs, bus, interpreter, extensions, options.beforeTranslating)
+        : interpreter,
     );
     this.powerCycle();
   }
@@ -206,10 +210,13 @@ export class Board {
    * Runs to the first instruction boundary at or after a (finite) board time, or until
    * `state.steps` is `lastStep`. How a run is cut into calls never changes its result. An ending is
    * returned once; after it, time goes on and the line drains.
+   *
+   * Devices, traps and tracers are slow to emulate, and each use of them ends a turn. A caller that
+   * must stay responsive limits the turns, and so may get the board back before `until`.
    */
-  run(until: number, lastStep = Infinity): Stop | undefined {
+  run(until: number, lastStep = Infinity, turns = Infinity): Stop | undefined {
     const { state, clock, clint, cpu } = this;
-    while (clock.now < until && state.steps < lastStep) {
+    for (let turn = 0; turn < turns && clock.now < until && state.steps < lastStep; turn++) {
       const horizon = Math.ceil(Math.min(until, this.nextEventTime()));
       let stop: Stop | undefined;
       if (this.cpuStopped) {
@@ -313,7 +320,7 @@ export class Board {
     return {
       pending: () => bits(state.cycles >= clint.timerCycle, uart.interrupting),
       possible: () => bits(clint.timerCycle < Infinity, uart.mayInterrupt(!this.line.ended)),
-      mtime: () => clint.mtime,
+      mtime: (high) => clint.mtimeHalf(high),
     };
   }
 

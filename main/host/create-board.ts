@@ -1,7 +1,8 @@
 import { Board } from '../core/board';
 import type { Extension } from '../core/isa/instructions';
 import type { BoardName, EngineName } from '../core/models';
-import { biosImage } from './programs';
+import { biosImage } from './bios';
+import { tuneV8 } from './tune-v8';
 
 /** What a user chose. Whatever is absent takes its default. */
 export interface BoardChoices {
@@ -23,6 +24,7 @@ export function createBoard(choices: BoardChoices): Board {
     baud: choices.baud,
     extensions: choices.ext,
     strict: choices.strict,
+    beforeTranslating: tuneV8,
   });
   for (const [index, on] of Object.entries(choices.switch ?? {})) {
     board.apply({ type: 'control', control: 'switch', index: Number(index), on });

@@ -4,19 +4,15 @@ import type { Board } from '../core/board';
 import { FRAME_BITS } from '../core/devices/serial-line';
 import { BIOS_BASE, BIOS_ENTRY_WORD } from '../core/memory-map';
 import { CLOCK_HZ } from '../core/models';
-import { symbolNamed, type ProgramImage } from '../core/program';
+import { symbolNamed } from '../core/program';
 import { screenText } from '../core/screen';
-import { assetPath } from './assets';
-import { openProgram } from './programs';
+import { biosProgram } from './bios';
 
 /** Enough for the loader to answer a block, and far less than any of its time-outs. */
 const ANSWER_TIME = CLOCK_HZ * 0.02;
 
-let bios: ProgramImage | undefined;
-
 function biosSymbol(name: string): number {
-  bios ??= openProgram(assetPath('bios', 'bios.s'), { origin: BIOS_BASE, dialect: 'gnu' }).image;
-  const symbol = symbolNamed(bios, name);
+  const symbol = symbolNamed(biosProgram(), name);
   if (!symbol) throw new Error(`The BIOS has no label ${name}.`);
   return symbol.address;
 }

@@ -10,7 +10,6 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { BIOS_BASE } from '../core/memory-map';
 import { EXTENSIONS, type Extension } from '../core/isa/instructions';
 import type { ProgramImage } from '../core/program';
 import { UserError } from '../core/user-error';
@@ -23,7 +22,6 @@ import {
   type ParsedProgram,
   type ParseOptions,
 } from '../toolchain/load';
-import { flatBinary } from '../toolchain/segments';
 import { decodeText, printable } from '../toolchain/text';
 import { assetPath } from './assets';
 
@@ -155,13 +153,4 @@ export function openProgram(fileOrExample: string, options: ParseOptions = {}): 
     extensions,
     example,
   };
-}
-
-let bios: Uint8Array | undefined;
-
-export function biosImage(): Uint8Array {
-  bios ??= flatBinary(
-    openProgram(assetPath('bios', 'bios.s'), { origin: BIOS_BASE, dialect: 'gnu' }).image,
-  );
-  return bios;
 }

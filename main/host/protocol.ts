@@ -1,7 +1,7 @@
 // Every message between the window and the host: commands in, replies and events out. Both shells
 // hand what they receive to `AppHost`, which checks it against these schemas.
 
-import { z } from 'zod';
+import * as z from 'zod';
 import { APP_COMMANDS } from './protocol/app-commands';
 import { MACHINE_COMMANDS } from './protocol/machine-commands';
 import { appEvent } from './protocol/events';

@@ -3,7 +3,6 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { tuneV8 } from '../../main/host/tune-v8';
 import { idle, soak } from './app';
 import { assembler, buildWorkload, interpreter, startUp, translator, WORKLOADS } from './engines';
 import { measureHistory } from './history';
@@ -11,7 +10,6 @@ import { printTable, timed } from './measure';
 import { pipeline } from './pipeline';
 
 function history(folder: string) {
-  tuneV8();
   const programs = measureHistory(WORKLOADS.map((name) => buildWorkload(folder, name)));
   printTable('History, after a billion instructions', [
     ['workload', 'slowest step back ms', '% of full speed lost to recording'],

@@ -4,7 +4,7 @@ import { BIOS_ENTRY_WORD, DDR2_BASE, SERIALRAM_BASE } from '../../main/core/memo
 import { BOARD_NAMES } from '../../main/core/models';
 import type { BoardChoices } from '../../main/host/create-board';
 import { biosIsIntact, loaderIsListening, loaderRefusal } from '../../main/host/loader';
-import { biosImage } from '../../main/host/programs';
+import { biosImage } from '../../main/host/bios';
 import { MAX_ELF_SIZE, STAGE } from '../../main/serial/payload';
 import { crc16, frameBlock } from '../../main/serial/xmodem-protocol';
 import { flatBinary, writeElf } from '../../main/toolchain/outputs';

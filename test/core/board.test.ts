@@ -38,7 +38,7 @@ describe('the memory map', () => {
 
   test('where no block is, a store is dropped and a load gives 0, with one warning each', () => {
     const { register, warnings } = runToHalt(
-      'li s0, 0x70000000; li s1, 500; 1: li a0, 5; sw a0, 0(s0); lw a0, 0(s0); addi s1, s1, -1; bnez s1, 1b',
+      'li s0, 0x70000000; li s1, 5000; 1: li a0, 5; sw a0, 0(s0); lw a0, 0(s0); addi s1, s1, -1; bnez s1, 1b',
     );
     expect(register('a0')).toBe(0);
     expect(warnings).toEqual([
@@ -70,13 +70,13 @@ describe('the memory map', () => {
     'the %s fetches what was just stored, through a mirror',
     (engine) => {
       const { register } = runToHalt(
-        `la s0, patch + 0x800; li s1, 1000; li s2, 400; lw s3, other
+        `la s0, patch + 0x800; li s1, 6000; li s2, 400; lw s3, other
        1: bne s1, s2, patch; sw s3, 0(s0)
        patch: addi a0, a0, 1; addi s1, s1, -1; bnez s1, 1b; j 9f
        other: addi a1, a1, 1`,
         { engine },
       );
-      expect([register('a0'), register('a1')]).toEqual([600, 400]);
+      expect([register('a0'), register('a1')]).toEqual([5600, 400]);
     },
   );
 });

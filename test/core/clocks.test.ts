@@ -35,7 +35,7 @@ describe.each([
   /** The last of many turns, by when the translator has the code. */
   function measure(instruction: string, origin: number, data: number) {
     const { register } = runToHalt(
-      `li s1, ${data}; li s5, 200
+      `li s1, ${data}; li s5, 1200
        again: la s2, first; rdcycle s3; j first
        first: .rept ${TIMES}\n${instruction}\n.endr
        rdcycle s4; addi s5, s5, -1; bnez s5, again`,

@@ -18,6 +18,9 @@ function wholeState(board: Board) {
   return { ...captureState(board), memory: memory.digest('hex') };
 }
 
+/** Short runs then cover much more translated code. */
+const eager = (board: Board) => ((board.cpu.engine as Translator).profile.hot = 40);
+
 const SETUPS = [
   { board: 'extended', origin: 0x1000_0000 },
   { board: 'extended', origin: 0x8000_0000 },
@@ -32,6 +35,7 @@ test.each(SETUPS)(
     const [jit, reference] = (['jit', 'interpreter'] as const).map(
       (engine) => new Board({ board, engine, bios: BIOS, extensions: ['abs'] }),
     );
+    eager(jit);
     let alive = 0;
     for (let seed = 0; seed < SEEDS; seed++) {
       const random = seededRandom(seed);
@@ -69,6 +73,7 @@ test.each(SETUPS)(
 
 test('every page that translated code changes is reported as dirty', () => {
   const board = new Board({ board: 'extended', engine: 'jit', bios: BIOS, extensions: ['abs'] });
+  eager(board);
   const pages = Array.from({ length: 32 }, (_, page) => page);
   let changes = 0;
   for (let seed = 0; seed < SEEDS; seed++) {

@@ -54,8 +54,8 @@ test('abs has the lite core’s encoding, and exists only with its extension', (
 
 test.each(['jit', 'interpreter'] as const)('abs works on the %s', (engine) => {
   const { register } = runToHalt(
-    'li s0, -500; li s1, 500; li t0, 1 << 31; 1: abs a0, s0; add a1, a1, a0; abs a2, t0; addi s0, s0, 1; ble s0, s1, 1b',
+    'li s0, -5000; li s1, 5000; li t0, 1 << 31; 1: abs a0, s0; add a1, a1, a0; abs a2, t0; addi s0, s0, 1; ble s0, s1, 1b',
     { engine, ext: ['abs'] },
   );
-  expect([register('a1'), register('a2')]).toEqual([500 * 501, 2 ** 31]);
+  expect([register('a1'), register('a2')]).toEqual([5000 * 5001, 2 ** 31]);
 });

@@ -16,7 +16,7 @@ function time(source: string, cores: Core[] = Object.values(CORES)) {
   const { cycles } = board.state;
   const pipelines = cores.map((core) => new Pipeline(core, 64));
   const study = new Study(board.bus, board.program!.entry, pipelines);
-  board.cpu.tracers.add(study.tracer);
+  board.cpu.batchTracers.add(study.tracer);
   expect(run()).toEqual({ kind: 'halt' });
   expect(study.board.cycles).toBe(board.state.cycles - cycles);
   return pipelines;
@@ -132,8 +132,8 @@ test('cycles = instructions + 4 + stalls, and the diagram shows just that', () =
       const pipeline = new Pipeline({ ...CORES[name], ...switches }, 400);
       const study = new Study(board.bus, undefined, [pipeline]);
       board.load(randomProgram(seed, 0x1000_0000, true));
-      board.cpu.tracers.clear();
-      board.cpu.tracers.add(study.tracer);
+      board.cpu.batchTracers.clear();
+      board.cpu.batchTracers.add(study.tracer);
       board.run(board.time + 1e6, board.state.steps + 300);
       const { cycles, instructions, stalls } = pipeline.counts;
       expect(cycles).toBe(instructions + 4 + sum(Object.values(stalls)));

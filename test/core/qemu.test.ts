@@ -9,7 +9,7 @@ import { scratchFolder, testWith } from '../support/tools';
 
 const TESTED = INSTRUCTIONS.filter(({ op }) => op !== Op.System && op !== Op.Custom);
 /** Enough for the translator to take the loop over. */
-const TURNS = 200;
+const TURNS = 1100;
 
 /** One use of an instruction on a1 and a2, which leaves something in a0. */
 function use({ name, format }: Instruction, random: Random) {
@@ -35,7 +35,7 @@ function program(seed: number) {
   const random = seededRandom(seed);
   const edges = EDGE_VALUES.flatMap((a) => EDGE_VALUES.map((b) => `${a}, ${b}`));
   const others = Array.from(
-    { length: 2 * TURNS },
+    { length: TURNS + 200 },
     () => `${random.word()}, ${random.word() >>> random.below(32)}`,
   );
   const pairs = [...others.slice(0, TURNS), ...edges, ...others.slice(TURNS)];

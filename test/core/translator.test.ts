@@ -29,10 +29,10 @@ test('code that keeps rewriting itself is left to the interpreter', () => {
 test('more hot code than the cache holds still runs rightly', () => {
   const loops = SLOT_COUNT + 100;
   const machine = runToHalt(
-    `.rept ${loops}\n li t0, 130; 1: addi a0, a0, 1; addi t0, t0, -1; bnez t0, 1b; rdcycle t1\n.endr`,
+    `.rept ${loops}\n li t0, 1100; 1: addi a0, a0, 1; addi t0, t0, -1; bnez t0, 1b; rdcycle t1\n.endr`,
     DDR2,
   );
-  expect([machine.register('a0'), translations(machine)]).toEqual([loops * 130, loops]);
+  expect([machine.register('a0'), translations(machine)]).toEqual([loops * 1100, loops]);
 });
 
 test('recursion far deeper than the host’s stack, and calls that never return', () => {
@@ -51,7 +51,7 @@ test('a breakpoint set in translated code is hit on every turn, and costs nothin
   run(1e6);
   board.cpu.setBreakpoints([address('here')]);
   run();
-  for (let turn = 0, first = register('a0'); turn < 500; turn++) {
+  for (let turn = 0, first = register('a0'); turn < 2500; turn++) {
     expect([board.state.pc, register('a0'), register('a1')]).toEqual([
       address('here'),
       first + turn,

@@ -177,7 +177,7 @@ describe('host calls', () => {
 
   test('an odd value in tohost exits, and an even one does not', () => {
     const { run } = boot(
-      'la s0, tohost; li s1, 1000; 1: slli a0, s1, 1; sw a0, 0(s0); addi s1, s1, -1; bnez s1, 1b; li a0, 11; sw a0, 0(s0); 2: j 2b; .data; tohost: .word 0',
+      'la s0, tohost; li s1, 5000; 1: slli a0, s1, 1; sw a0, 0(s0); addi s1, s1, -1; bnez s1, 1b; li a0, 11; sw a0, 0(s0); 2: j 2b; .data; tohost: .word 0',
     );
     expect(run()).toEqual({ kind: 'exit', code: 5 });
   });

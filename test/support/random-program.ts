@@ -140,7 +140,10 @@ export function randomProgram(seed: number, origin: number, privileged: boolean)
       emit('add', { rd: CODE, rs1: CODE, rs2: TEMP });
       emit('sb', { rs1: CODE, rs2: data(), imm: 3 });
     } else if (kind < 98)
-      emit('csrrs', { rd: data(), imm: random.pick([CSR.cycle, CSR.instret, CSR.time]) });
+      emit('csrrs', {
+        rd: data(),
+        imm: random.pick([CSR.cycle, CSR.instret, CSR.time, CSR.cycleh, CSR.instreth]),
+      });
     else emit(random.pick(['fence', 'fence.i', privileged ? 'ecall' : 'pause']));
     place(end);
   };
@@ -166,6 +169,8 @@ export function randomProgram(seed: number, origin: number, privileged: boolean)
     emit('sw', { rs1: HANDLER_BASE });
     emit('addi', { rd: TEMP, imm: 0x80 });
     emit('csrrw', { rs1: TEMP, imm: CSR.mie });
+    li(TEMP, -random.below(1e6));
+    emit('csrrw', { rs1: TEMP, imm: random.pick([CSR.mcycle, CSR.minstret, CSR.mscratch]) });
     emit('csrrsi', { rs1: 8, imm: CSR.mstatus });
   }
   place(main);

@@ -1,4 +1,5 @@
 import type { Board } from '../../core/board';
+import type { Tracer } from '../../core/cpu/engine';
 import type { Stop } from '../../core/cpu/state';
 import { CORE_NAMES, CORES, type CoreName } from '../../core/pipeline/cores';
 import { Pipeline } from '../../core/pipeline/pipeline';
@@ -48,13 +49,15 @@ export default function pipeline(file: string, flags: PipelineFlags): number {
   const study = new Study(board.bus, image.entry, pipelines);
   board.load(image);
   board.probes.add({ warned: (message) => notes.push(`warning: ${printable(message)}`) });
-  board.cpu.tracers.add(study.tracer);
 
   let diagrams: PipelineReport['rows'][] | undefined;
   const draw = (): PipelineReport['rows'][] =>
     (diagrams ??= pipelines.map((each) => labelledDiagram(board, each)));
-  if (flags.diagram)
-    board.cpu.tracers.add(() => study.instructions === DIAGRAM_INSTRUCTIONS && draw());
+  const traceAndDraw: Tracer = (...retired) => {
+    study.tracer(...retired);
+    if (study.instructions === DIAGRAM_INSTRUCTIONS) draw();
+  };
+  board.cpu.batchTracers.add(flags.diagram ? traceAndDraw : study.tracer);
   const maxCycles = flags.maxCycles ?? DEFAULT_MAX_CYCLES;
   const stop = runToEnd(board, maxCycles);
 

@@ -4,7 +4,6 @@ import { UserError } from '../../core/user-error';
 import { Debugger } from '../../debug/debugger';
 import { createBoard } from '../../host/create-board';
 import { fileErrorCause, openProgram } from '../../host/programs';
-import { tuneV8 } from '../../host/tune-v8';
 import type { Bridge, BridgeStatus } from '../../serial/endpoint';
 import { printable } from '../../toolchain/text';
 import { HeadlessRun, type RunLimits } from '../headless-run';
@@ -93,7 +92,6 @@ export default async function run(file: string | undefined, flags: RunFlags): Pr
       ? undefined
       : openProgram(named, { board: flags.board, extensions: flags.ext });
   program?.notes.forEach(say);
-  tuneV8();
   const board = createBoard({ ...flags, ext: program?.extensions ?? flags.ext });
   const target = new Debugger(board, {
     record: flags.gdb !== undefined,

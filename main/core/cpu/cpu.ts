@@ -3,12 +3,9 @@ import { accessSize } from '../isa/formats';
 import type { ProgramImage } from '../program';
 import { CarefulPath, type CpuParts } from './careful-path';
 import { CsrState } from './csrs';
-import { Outcome, type Engine } from './engine';
+import { Outcome, type Engine, type Tracer } from './engine';
 import type { Interpreter } from './interpreter';
 import type { Stop } from './state';
-
-/** Told of each instruction once it has retired. `a` and `b` are rs1 and rs2 as it read them. */
-export type Tracer = (pc: number, word: number, nextPc: number, a: number, b: number) => void;
 
 const FEWEST_CLOCKS = CLOCKS.simple.base;
 const LOAD_OPCODE = 0x03;
@@ -16,8 +13,10 @@ const BREAKPOINT: Stop = { kind: 'breakpoint' };
 
 /** Drives an engine: interrupts, sleep, and whatever the engine hands back. */
 export class Cpu {
-  /** While there is one, the CPU goes an instruction at a time. */
+  /** These may look at the board, so while there is one the CPU goes an instruction at a time. */
   readonly tracers = new Set<Tracer>();
+  /** These go by their arguments alone, and are told of many instructions at once. */
+  readonly batchTracers = new Set<Tracer>();
   /** The last try at a host call found no input. The board clears this when some may have come. */
   blocked = false;
   private readonly careful: CarefulPath;
@@ -72,7 +71,7 @@ export class Cpu {
     );
     let stop: Stop | 'blocked' | undefined;
     if (interrupt !== undefined) stop = this.careful.interrupt(interrupt);
-    else if (this.tracers.size > 0 || watchpoints.watchesLoads)
+    else if (this.tracers.size > 0 || this.batchTracers.size > 0 || watchpoints.watchesLoads)
       stop = this.runObserved(safeDeadline);
     else if (this.engine.run(safeDeadline) === Outcome.NeedsCare)
       stop = this.careful.execute(this.spinLimit(safeDeadline));
@@ -101,22 +100,28 @@ export class Cpu {
 
   private runObserved(deadline: number): Stop | 'blocked' | undefined {
     const { state, registers: x, bus, watchpoints } = this.parts;
-    while (state.cycles < deadline) {
-      const { pc, instret } = state;
-      const word = bus.fetch(pc) ?? 0;
-      const a = x[(word >> 15) & 31];
-      const b = x[(word >> 20) & 31];
-      const needsCare = this.interpreter.run(state.cycles + 1) === Outcome.NeedsCare;
-      const stop = needsCare ? this.careful.execute(state.cycles + 1) : undefined;
-      if (state.instret !== instret)
-        for (const tracer of this.tracers) tracer(pc, word, state.pc, a, b);
-      if (needsCare || (this.breakpoints.size > 0 && this.breakpoints.has(state.pc))) return stop;
-      if (watchpoints.watchesLoads && (word & 0x7f) === LOAD_OPCODE) {
-        for (let byte = 0; byte < accessSize(word); byte++)
-          watchpoints.notice(a + (word >> 20) + byte, 'read');
-        break;
-      }
-    }
-    return undefined;
+    const singly = this.tracers.size > 0 || watchpoints.watchesLoads;
+    const tracers = singly ? [...this.tracers, ...this.batchTracers] : this.batchTracers;
+    const watchers = watchpoints.watchesLoads ? [...tracers, this.noticeLoad] : tracers;
+    if (
+      this.interpreter.runTraced(singly ? state.cycles + 1 : deadline, watchers) !==
+      Outcome.NeedsCare
+    )
+      return undefined;
+
+    const { pc, instret } = state;
+    const word = bus.fetch(pc) ?? 0;
+    const a = x[(word >> 15) & 31];
+    const b = x[(word >> 20) & 31];
+    const stop = this.careful.execute(state.cycles + 1);
+    if (state.instret !== instret) for (const tracer of tracers) tracer(pc, word, state.pc, a, b);
+    return stop;
   }
+
+  /** For the interpreter's loads; the careful path notices its own. */
+  private readonly noticeLoad: Tracer = (_pc, word, _nextPc, base) => {
+    if ((word & 0x7f) !== LOAD_OPCODE) return;
+    for (let byte = 0; byte < accessSize(word); byte++)
+      this.parts.watchpoints.notice(base + (word >> 20) + byte, 'read');
+  };
 }

@@ -1,3 +1,4 @@
+import { counterHalf } from '../counter';
 import { CSR } from '../isa/registers';
 import type { CpuState } from './state';
 
@@ -13,7 +14,7 @@ export interface InterruptLines {
   pending(): number;
   /** The bits of `mip` that could rise without the program's doing anything more. */
   possible(): number;
-  mtime(): bigint;
+  mtime(high: boolean): number;
 }
 
 const MSTATUS_MIE = 1 << 3;
@@ -38,9 +39,6 @@ export class CsrState {
   instretOffset = 0n;
 }
 
-const half = (counter: bigint, csr: number): number =>
-  Number(BigInt.asIntN(32, csr & HIGH_HALF ? counter >> 32n : counter));
-
 function withHalf(counter: bigint, csr: number, value: number): bigint {
   const shift = csr & HIGH_HALF ? 32n : 0n;
   return (counter & ~(0xffff_ffffn << shift)) | (BigInt(value >>> 0) << shift);
@@ -61,14 +59,15 @@ export class Csrs {
   /** Undefined for a CSR that this board lacks. Reading has no side effect. */
   read(csr: number): number | undefined {
     const { state } = this;
+    const high = (csr & HIGH_HALF) !== 0;
     if (!this.privileged && csr >> 8 !== CSR.cycle >> 8) return undefined;
     // prettier-ignore
     switch (csr) { // one register to a line
       case CSR.cycle: case CSR.cycleh: case CSR.mcycle: case CSR.mcycleh:
-        return half(BigInt(this.cpu.cycles) + state.cycleOffset, csr);
+        return counterHalf(this.cpu.cycles, state.cycleOffset, high);
       case CSR.instret: case CSR.instreth: case CSR.minstret: case CSR.minstreth:
-        return half(BigInt(this.cpu.instret) + state.instretOffset, csr);
-      case CSR.time: case CSR.timeh: return half(this.lines.mtime(), csr);
+        return counterHalf(this.cpu.instret, state.instretOffset, high);
+      case CSR.time: case CSR.timeh: return this.lines.mtime(high);
       case CSR.mstatus: return state.mstatus;
       case CSR.misa: return MISA_RV32IM;
       case CSR.mie: return state.mie;

@@ -20,3 +20,6 @@ export interface Engine {
   /** Called at a reset, after which other code may come. */
   reset?(): void;
 }
+
+/** Told of each instruction once it has retired. `a` and `b` are rs1 and rs2 as it read them. */
+export type Tracer = (pc: number, word: number, nextPc: number, a: number, b: number) => void;

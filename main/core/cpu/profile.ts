@@ -1,9 +1,6 @@
 /** Instructions share an entry when they are a multiple of 256 KiB apart. That can only cost speed. */
 export const PROFILE_MASK = (1 << 16) - 1;
 
-/** How often a jump must arrive somewhere before translating it pays. */
-export const HOT = 120;
-
 /** More targets than a big `switch` has would only bloat the translation. */
 const MAX_JUMP_TARGETS = 512;
 
@@ -11,8 +8,10 @@ export const profileIndex = (address: number): number => (address >> 2) & PROFIL
 
 /** What the interpreter learns for the translator. */
 export class Profile {
-  /** Arrivals by calls, returns, indirect and backward jumps, up to `HOT`. */
-  readonly heat = new Uint8Array(PROFILE_MASK + 1);
+  /** How many arrivals it takes for a translation, at a millisecond or two, to be likely to pay. */
+  hot = 1000;
+  /** Arrivals by calls, returns, indirect and backward jumps, up to `hot`. */
+  readonly heat = new Uint16Array(PROFILE_MASK + 1);
   /** The `Reach` bits of each load and store. */
   readonly reach = new Uint8Array(PROFILE_MASK + 1);
   /** Where each `jalr` that is not a return has gone. */

@@ -6,6 +6,7 @@
 //
 // The timer interrupt is pending while mtime >= mtimecmp. mtime's wrap at 2^64 does not lower it.
 
+import { counterHalf } from '../counter';
 import { ClintRegister } from '../memory-map';
 import type { Device } from '../memory/bus';
 
@@ -28,15 +29,16 @@ export class Clint implements Device {
 
   constructor(private readonly cycles: () => number) {}
 
-  get mtime(): bigint {
-    return BigInt.asUintN(64, BigInt(this.cycles()) + this.state.mtimeOffset);
+  mtimeHalf(high: boolean): number {
+    return counterHalf(this.cycles(), this.state.mtimeOffset, high);
   }
 
   peek(position: number): number {
     const register = position & ~7;
     if (register === ClintRegister.Mtimecmp)
       return Number((this.state.mtimecmp >> shiftFor(position)) & 0xffn);
-    if (register === ClintRegister.Mtime) return Number((this.mtime >> shiftFor(position)) & 0xffn);
+    if (register === ClintRegister.Mtime)
+      return (this.mtimeHalf((position & 4) !== 0) >> (8 * (position & 3))) & 0xff;
     return position === ClintRegister.Msip ? this.state.msip : 0;
   }
 
@@ -50,8 +52,11 @@ export class Clint implements Device {
     if (position === ClintRegister.Msip) state.msip = value & 1;
     if (register === ClintRegister.Mtimecmp)
       state.mtimecmp = withByte(state.mtimecmp, position, value);
-    if (register === ClintRegister.Mtime)
-      state.mtimeOffset = withByte(this.mtime, position, value) - BigInt(this.cycles());
+    if (register === ClintRegister.Mtime) {
+      const count = BigInt(this.cycles());
+      state.mtimeOffset =
+        withByte(BigInt.asUintN(64, count + state.mtimeOffset), position, value) - count;
+    }
     this.publish();
   }
 

@@ -29,15 +29,30 @@ const maskOf = ({ name, format }: Instruction): number =>
 const BY_OPCODE: Instruction[][] = Array.from({ length: 128 }, () => []);
 for (const instruction of INSTRUCTIONS) BY_OPCODE[instruction.match & 0x7f].push(instruction);
 
-export function decode(word: number, extensions: readonly Extension[]): Decoded | undefined {
+function search(word: number): Decoded | undefined {
   const instruction = BY_OPCODE[word & 0x7f].find(
-    (row) => ((word & maskOf(row)) ^ row.match) === 0 && isEnabled(row, extensions),
+    (row) => ((word & maskOf(row)) ^ row.match) === 0,
   );
   if (!instruction) return undefined;
   const { registers, readImmediate } = FORMATS[instruction.format];
   const decoded = { instruction, rd: 0, rs1: 0, rs2: 0, imm: readImmediate?.(word) ?? 0 };
   for (const field of registers) decoded[field] = (word >>> REGISTER_SHIFT[field]) & 31;
   return decoded;
+}
+
+const RECENT_BITS = 12;
+const recentWords = new Int32Array(1 << RECENT_BITS);
+const recent = Array<Decoded | undefined>(1 << RECENT_BITS).fill(undefined);
+
+/** It remembers recent words, since a loop that uses a device comes here on every turn. */
+export function decode(word: number, extensions: readonly Extension[]): Decoded | undefined {
+  const slot = Math.imul(word, 0x9e37_79b1) >>> (32 - RECENT_BITS);
+  if (recentWords[slot] !== (word | 0)) {
+    recentWords[slot] = word;
+    recent[slot] = search(word);
+  }
+  const decoded = recent[slot];
+  return decoded && isEnabled(decoded.instruction, extensions) ? decoded : undefined;
 }
 
 /** funct7, funct3 and the opcode, side by side. */

@@ -3,7 +3,7 @@
 
 import { ddr2DataTicks } from '../isa/clocks';
 import { DDR2_BASE, DDR2_HIGH_BASE } from '../memory-map';
-import { Layout, PAGE_BITS, Reach, WINDOW_FIELDS, WindowField } from '../memory/layout';
+import { Layout, PAGE_BITS, Reach, WindowField } from '../memory/layout';
 import { COUNT_BITS, Exit, Parameter } from './convention';
 import type { Frame } from './frame';
 import type { Step } from './region';
@@ -137,7 +137,7 @@ export class Accesses {
     code
       .i32(28)
       .op('i32.shr_u')
-      .i32(4 * WINDOW_FIELDS)
+      .i32(4 * WindowField.RowLength)
       .op('i32.mul')
       .set(window);
     field(WindowField.Mask);

@@ -1,4 +1,5 @@
 import { Op, type Instruction } from '../isa/instructions';
+import { pushCounter } from './counters';
 import type { Frame } from './frame';
 import type { Step } from './region';
 import { setOf } from './registers';
@@ -7,8 +8,10 @@ import { OPCODES, Type, type Opcode } from './wasm/code';
 const tokensByRow = new Map<Instruction, string[]>();
 
 /** Leaves on the stack what a step gives rd, or a branch's condition, as its table row says. */
-export function pushResult({ code, registers }: Frame, step: Step): void {
+export function pushResult(frame: Frame, step: Step): void {
+  const { code, registers } = frame;
   const { instruction, pc, rs1, rs2, imm } = step;
+  if (instruction.format === 'csr') return pushCounter(frame, imm);
   if (instruction.wasm === undefined) {
     const upper = (instruction.op === Op.Auipc ? pc : 0) + (imm << 12);
     code.i32(instruction.format === 'upper' ? upper : pc + 4);

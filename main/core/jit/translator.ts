@@ -1,6 +1,7 @@
+import type { Csrs } from '../cpu/csrs';
 import { Outcome, type Engine } from '../cpu/engine';
 import type { Interpreter } from '../cpu/interpreter';
-import { HOT, profileIndex } from '../cpu/profile';
+import { profileIndex, type Profile } from '../cpu/profile';
 import { retire, ticksUntil, type CpuState } from '../cpu/state';
 import { decode } from '../isa/encoding';
 import { Op, type Extension } from '../isa/instructions';
@@ -11,6 +12,7 @@ import { PAGE_BITS, PAGE_SIZE, Reach } from '../memory/layout';
 import { isAccess } from './accesses';
 import { CodeCache } from './code-cache';
 import { Exit, EXIT_MASK, MAX_FUEL_TICKS } from './convention';
+import { noteCounters, readsCounter } from './counters';
 import { findRegion, type Source, type Step } from './region';
 import { RegionWriter, type Forecast } from './region-writer';
 
@@ -39,6 +41,7 @@ function increment(counts: Map<number, number>, key: number): number {
 /** The default engine: hot code runs as WebAssembly, and the rest in the interpreter. */
 export class Translator implements Engine, Source, Forecast {
   readonly ddr2Size: number;
+  readonly profile: Profile;
   /** How many regions have been translated, ever. */
   translations = 0;
   private cache?: CodeCache;
@@ -46,14 +49,18 @@ export class Translator implements Engine, Source, Forecast {
   private readonly wordRewrites = new Map<number, number>();
   private readonly pageRewrites = new Map<number, number>();
   private readonly mispredictions = new Map<number, number>();
+  private usesCounters = false;
   private runTicks = FIRST_RUN_TICKS;
 
   constructor(
     private readonly state: CpuState,
+    private readonly csrs: Csrs,
     private readonly bus: Bus,
     private readonly interpreter: Interpreter,
     private readonly extensions: readonly Extension[],
+    private readonly beforeTranslating?: () => void,
   ) {
+    this.profile = interpreter.profile;
     this.ddr2Size = bus.blockAt(DDR2_BASE)?.size ?? 0;
     bus.ram.onCodeWrite = (offset) => {
       increment(this.wordRewrites, offset);
@@ -75,7 +82,7 @@ export class Translator implements Engine, Source, Forecast {
 
   reset(): void {
     this.cache?.clear();
-    this.interpreter.profile.clear();
+    this.profile.clear();
     for (const counts of [this.wordRewrites, this.pageRewrites, this.mispredictions])
       counts.clear();
   }
@@ -110,13 +117,14 @@ export class Translator implements Engine, Source, Forecast {
     if (!decoded) return undefined;
     const { instruction, rd, rs1, rs2, imm } = decoded;
     const jumps = instruction.format === 'branch' || instruction.format === 'jal';
-    if (instruction.op === Op.System || (jumps && (imm === 0 || imm % 4 !== 0))) return undefined;
+    if (jumps && (imm === 0 || imm % 4 !== 0)) return undefined;
+    if (instruction.op === Op.System && !readsCounter(decoded)) return undefined;
     return { instruction, rd, rs1, rs2, imm, pc };
   }
 
   targetsOf(pc: number): Iterable<number> | undefined {
     if ((this.mispredictions.get(pc) ?? 0) >= MAX_MISPREDICTIONS) return undefined;
-    return this.interpreter.profile.jumpTargets.get(pc) ?? [];
+    return this.profile.jumpTargets.get(pc) ?? [];
   }
 
   inDdr2(pc: number): boolean {
@@ -125,7 +133,7 @@ export class Translator implements Engine, Source, Forecast {
 
   /** An access that has not run yet is taken to go where the stack is, or else where the code is. */
   reachOf({ pc, rs1 }: Step): number {
-    const seen = this.interpreter.profile.reach[profileIndex(pc)];
+    const seen = this.profile.reach[profileIndex(pc)];
     const near = rs1 === Register.Sp ? this.bus.ram.words[Register.Sp] - 1 : pc;
     return seen || this.bus.reachOf(near);
   }
@@ -133,6 +141,7 @@ export class Translator implements Engine, Source, Forecast {
   private enter({ dispatcher }: CodeCache, deadline: number): Exit {
     const { state } = this;
     const budget = Math.min(ticksUntil(state, deadline), this.runTicks);
+    if (this.usesCounters) noteCounters(this.bus.ram, this.csrs, budget + state.refreshTicks);
     const left = dispatcher.enter(state.pc | 0, budget);
     const exit: Exit = dispatcher.result & EXIT_MASK;
     state.pc = (dispatcher.result & ~EXIT_MASK) >>> 0;
@@ -144,10 +153,10 @@ export class Translator implements Engine, Source, Forecast {
 
   /** Counts an arrival at the PC, and says whether there is code for it. */
   private arrive(): boolean {
-    const { heat } = this.interpreter.profile;
+    const { heat, hot } = this.profile;
     const root = this.state.pc | 0;
     if (this.cache?.select(root)) return true;
-    if (heat[profileIndex(root)] < HOT) {
+    if (heat[profileIndex(root)] < hot) {
       heat[profileIndex(root)]++;
       return false;
     }
@@ -164,10 +173,12 @@ export class Translator implements Engine, Source, Forecast {
     const words = new Set<number>();
     for (const { pc, steps } of blocks) {
       for (const step of steps) words.add(this.bus.offsetOf(step.pc));
+      this.usesCounters ||= steps.some(readsCounter);
       // So that removing the breakpoint joins the code up again.
       if (this.breakpoints.has(pc >>> 0) && this.bus.offsetOf(pc) >= 0)
         words.add(this.bus.offsetOf(pc));
     }
+    if (!this.cache) this.beforeTranslating?.();
     this.cache ??= new CodeCache(this.bus.ram);
     this.cache.add(root, new RegionWriter(blocks[0], this), words);
     this.translations++;
@@ -182,7 +193,7 @@ export class Translator implements Engine, Source, Forecast {
       return;
     const count = increment(this.mispredictions, pc);
     if (count < FIRST_RETRY || (count & (count - 1)) !== 0) return;
-    this.interpreter.profile.reach[profileIndex(pc)] |= Reach.Elsewhere;
+    this.profile.reach[profileIndex(pc)] |= Reach.Elsewhere;
     cache.dropWord(this.bus.offsetOf(pc));
   }
 

@@ -1,5 +1,5 @@
 import { DDR2_BASE, type Block, type BlockName } from '../memory-map';
-import { Layout, PAGE_SIZE, Reach, WINDOW_FIELDS, WindowField } from './layout';
+import { Layout, PAGE_SIZE, Reach, WindowField } from './layout';
 import type { Ram } from './ram';
 
 /** A block of byte-wide registers. */
@@ -144,10 +144,10 @@ export class Bus {
   }
 
   private field(prefix: number, field: WindowField): number {
-    return this.ram.words[Layout.Windows / 4 + prefix * WINDOW_FIELDS + field];
+    return this.ram.words[Layout.Windows / 4 + prefix * WindowField.RowLength + field];
   }
 
   private setField(prefix: number, field: WindowField, value: number): void {
-    this.ram.words[Layout.Windows / 4 + prefix * WINDOW_FIELDS + field] = value;
+    this.ram.words[Layout.Windows / 4 + prefix * WindowField.RowLength + field] = value;
   }
 }

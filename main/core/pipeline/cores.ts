@@ -43,7 +43,7 @@ export interface Core {
   /** Clocks in EX. `serial` follows the state machines of the `cached` core. */
   readonly multiplyClocks: number | 'serial';
   readonly divideClocks: number | 'serial';
-  /** Direct-mapped. A miss holds the whole pipeline. */
+  /** Direct-mapped, with sizes that are powers of two. A miss holds the whole pipeline. */
   readonly cache?: {
     readonly lines: number;
     readonly lineBytes: number;

@@ -58,8 +58,9 @@ export class Pipeline {
     number
   >;
   private readonly ring: Passage[];
+  private next = 0;
   private last = new Passage();
-  private readonly cacheTags: Float64Array;
+  private readonly cacheTags: Int32Array;
   /** For each register: its last writer's number, last clock in EX, and whether it was a load. */
   private readonly writer = new Float64Array(32).fill(-1);
   private readonly writtenAt = new Float64Array(32).fill(LONG_AGO);
@@ -72,7 +73,7 @@ export class Pipeline {
   ) {
     this.predictor = new Predictor(core.predictor);
     this.ring = Array.from({ length: kept }, () => new Passage());
-    this.cacheTags = new Float64Array(core.cache?.lines ?? 0).fill(-1);
+    this.cacheTags = new Int32Array(core.cache?.lines ?? 0).fill(-1);
   }
 
   get counts(): PipelineCounts {
@@ -89,7 +90,8 @@ export class Pipeline {
   /** Returns the clocks that this instruction is to blame for, those that it flushes included. */
   feed(pc: number, shape: Shape, nextPc: number, a: number, b: number): number {
     const { last, stalls } = this;
-    const passage = this.ring[this.instructions % this.ring.length];
+    const passage = this.ring[this.next];
+    this.next = this.next + 1 < this.ring.length ? this.next + 1 : 0;
     if (last.nextPc !== pc && last.shape) this.flush(last, FLUSHED[this.core.resolvesIn], 'jump');
     // A flush costs nothing until another instruction follows it.
     if (last.flushed > 0) stalls[last.flushCause] += last.flushed;
@@ -127,9 +129,10 @@ export class Pipeline {
   private fetchThroughCache(pc: number): number {
     const { cache } = this.core;
     if (!cache) return 0;
-    const line = Math.floor(pc / cache.lineBytes);
-    if (this.cacheTags[line % cache.lines] === line) return 0;
-    this.cacheTags[line % cache.lines] = line;
+    const line = pc >>> (31 - Math.clz32(cache.lineBytes));
+    const slot = line & (cache.lines - 1);
+    if (this.cacheTags[slot] === line) return 0;
+    this.cacheTags[slot] = line;
     this.stalls.cacheMiss += cache.missClocks;
     return cache.missClocks;
   }

@@ -12,9 +12,6 @@ export interface Shape {
   readonly imm: number;
 }
 
-const CACHE_BITS = 12;
-const cache = Array<Shape | undefined>(1 << CACHE_BITS);
-
 function kindOf({ format, op, timing }: Instruction): Shape['kind'] {
   if (format === 'load' || format === 'branch' || format === 'jal' || format === 'jalr')
     return format;
@@ -23,14 +20,11 @@ function kindOf({ format, op, timing }: Instruction): Shape['kind'] {
 }
 
 export function shapeOf(word: number): Shape {
-  const index = Math.imul(word, 0x9e37_79b1) >>> (32 - CACHE_BITS);
-  const known = cache[index];
-  if (known?.word === word) return known;
   const decoded = decode(word, EXTENSIONS);
   if (!decoded) throw new Error('An illegal instruction cannot retire.');
   const { instruction, rd, rs1, rs2, imm } = decoded;
   const source = instruction.format === 'csrImmediate' ? 0 : rs1;
-  return (cache[index] = {
+  return {
     word,
     instruction,
     kind: kindOf(instruction),
@@ -38,7 +32,7 @@ export function shapeOf(word: number): Shape {
     rs1: source,
     rs2,
     imm,
-  });
+  };
 }
 
 /** Whether a branch is taken, which the next PC does not tell when its target is the next word. */

@@ -1,4 +1,4 @@
-import type { Tracer } from '../cpu/cpu';
+import type { Tracer } from '../cpu/engine';
 import { CLOCKS, TICKS_PER_CLOCK, TICKS_PER_DDR2_CLOCK } from '../isa/clocks';
 import type { Timing } from '../isa/instructions';
 import { BIOS_BASE } from '../memory-map';
@@ -17,18 +17,32 @@ export const BOARD_CAUSE_TITLES: Readonly<Record<BoardCause, string>> = {
   ddr2: 'DDR2',
 };
 
-/** An instruction's count of runs, and then its clocks on the board and on each pipeline. */
-export type Costs = number[];
-
+const TIMINGS = Object.keys(CLOCKS) as Timing[];
+const DDR2_CLOCK = TICKS_PER_DDR2_CLOCK / TICKS_PER_CLOCK;
 /** Bounds the memory; instructions first seen after this many are left out of `costs`. */
 const MAX_COSTED = 1 << 16;
-const DDR2_CLOCK = TICKS_PER_DDR2_CLOCK / TICKS_PER_CLOCK;
+const RECENT_SITES = 1 << 12;
+
+const inBios = (address = -1): boolean => address >>> 28 === BIOS_BASE;
+
+/** An instruction at its address, with all that is the same each time it runs. */
+interface Site {
+  readonly pc: number;
+  readonly shape: Shape;
+  readonly timing: number;
+  readonly baseClocks: number;
+  readonly ddr2Fetch: number;
+  readonly ddr2Data: number;
+  readonly costs: Float64Array;
+}
 
 /** Times one run on the board and on some pipelines, from the first instruction after the BIOS. */
 export class Study {
   instructions = 0;
-  readonly costs = new Map<number, Costs>();
-  private readonly runs = new Map<Timing, { count: number }>();
+  /** By address: the count of runs, and then the clocks on the board and on each pipeline. */
+  readonly costs = new Map<number, Float64Array>();
+  private readonly recent = Array<Site | undefined>(RECENT_SITES).fill(undefined);
+  private readonly runsByTiming = new Float64Array(TIMINGS.length);
   private ddr2Clocks = 0;
 
   constructor(
@@ -38,22 +52,15 @@ export class Study {
   ) {}
 
   readonly tracer: Tracer = (pc, word, nextPc, a, b) => {
-    if (
-      this.instructions === 0 &&
-      pc >>> 28 === BIOS_BASE &&
-      (this.entry ?? -1) >>> 28 !== BIOS_BASE
-    )
-      return;
+    if (this.instructions === 0 && inBios(pc) && !inBios(this.entry)) return;
     const { pipelines } = this;
-    const shape = shapeOf(word);
-    let costs = this.costs.get(pc);
-    if (!costs) {
-      costs = Array<number>(pipelines.length + 2).fill(0);
-      if (this.costs.size < MAX_COSTED) this.costs.set(pc, costs);
-    }
+    const { shape, timing, baseClocks, ddr2Fetch, ddr2Data, costs } = this.siteOf(pc, word);
+    const ddr2 = ddr2Fetch + (ddr2Data > 0 && this.bus.inDdr2((a + shape.imm) | 0) ? ddr2Data : 0);
     this.instructions++;
+    this.runsByTiming[timing]++;
+    this.ddr2Clocks += ddr2;
     costs[0]++;
-    costs[1] += this.timeOnBoard(pc, shape, a);
+    costs[1] += baseClocks + ddr2 * DDR2_CLOCK;
     for (let index = 0; index < pipelines.length; index++)
       costs[index + 2] += pipelines[index].feed(pc, shape, nextPc, a, b);
   };
@@ -63,7 +70,8 @@ export class Study {
     const simple = CLOCKS.simple.base;
     const beyondSimple = (...timings: Timing[]): number =>
       timings.reduce(
-        (sum, timing) => sum + (this.runs.get(timing)?.count ?? 0) * (CLOCKS[timing].base - simple),
+        (sum, timing) =>
+          sum + this.runsByTiming[TIMINGS.indexOf(timing)] * (CLOCKS[timing].base - simple),
         0,
       );
     const extra = {
@@ -79,15 +87,28 @@ export class Study {
     };
   }
 
-  private timeOnBoard(pc: number, { instruction: { timing }, imm }: Shape, base: number): number {
-    const { bus, runs } = this;
-    const clocks = CLOCKS[timing];
-    const ddr2 =
-      (bus.inDdr2(pc) ? clocks.ddr2Fetch : 0) + (bus.inDdr2(base + imm) ? clocks.ddr2Data : 0);
-    const run = runs.get(timing);
-    if (run) run.count++;
-    else runs.set(timing, { count: 1 });
-    this.ddr2Clocks += ddr2;
-    return clocks.base + ddr2 * DDR2_CLOCK;
+  private siteOf(pc: number, word: number): Site {
+    const slot = (pc >>> 2) % RECENT_SITES;
+    const known = this.recent[slot];
+    return known?.pc === pc && known.shape.word === word
+      ? known
+      : (this.recent[slot] = this.newSite(pc, word));
+  }
+
+  private newSite(pc: number, word: number): Site {
+    const shape = shapeOf(word);
+    const { timing } = shape.instruction;
+    const { base, ddr2Fetch, ddr2Data } = CLOCKS[timing];
+    const costs = this.costs.get(pc) ?? new Float64Array(this.pipelines.length + 2);
+    if (this.costs.size < MAX_COSTED) this.costs.set(pc, costs);
+    return {
+      pc,
+      shape,
+      timing: TIMINGS.indexOf(timing),
+      baseClocks: base,
+      ddr2Fetch: this.bus.inDdr2(pc) ? ddr2Fetch : 0,
+      ddr2Data,
+      costs,
+    };
   }
 }

@@ -18,8 +18,10 @@ const SLICE_MILLISECONDS = 4;
 /** The host's clock is read between strides, which are fitted to take about this long. */
 const STRIDE_MILLISECONDS = 1;
 const SHORTEST_STRIDE = 1 << 12;
-/** It bounds the wait when a program suddenly turns to something that is slow to emulate. */
-const LONGEST_STRIDE = 1 << 24;
+/** Translated code pays for each end of a stride, as it has to find its way back in. */
+const LONGEST_STRIDE = 1 << 28;
+/** This bounds the wait when a program suddenly turns to something that is slow to emulate. */
+const TURNS_PER_STRIDE = 512;
 
 const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index]);
@@ -122,13 +124,16 @@ export class Runner {
 
   private runStride(until: number, lastStep: number): Stop | undefined {
     const { board, history } = this;
-    const strideEnd = board.time + this.stride;
-    const stop = (history ?? board).run(Math.min(until, strideEnd), lastStep);
+    const start = board.time;
+    const strideEnd = start + this.stride;
+    const stop = (history ?? board).run(Math.min(until, strideEnd), lastStep, TURNS_PER_STRIDE);
 
     const now = performance.now();
     const spent = now - this.lastLook;
     this.lastLook = now;
-    if (spent > 2 * STRIDE_MILLISECONDS) this.stride = Math.max(SHORTEST_STRIDE, this.stride >> 2);
+    const fitting = Math.ceil(((board.time - start) * STRIDE_MILLISECONDS) / spent);
+    if (spent > 2 * STRIDE_MILLISECONDS)
+      this.stride = Math.max(SHORTEST_STRIDE, Math.min(fitting, this.stride));
     else if (spent < STRIDE_MILLISECONDS / 2 && board.time >= strideEnd)
       this.stride = Math.min(LONGEST_STRIDE, this.stride * 2);
 

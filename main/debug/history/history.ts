@@ -56,11 +56,11 @@ export class History {
   }
 
   /** Like `Board.run`, but it may come back early with no stop. */
-  run(until: number, lastStep: number): Stop | undefined {
+  run(until: number, lastStep: number, turns: number): Stop | undefined {
     const { board } = this;
     if (board.time < this.end)
-      return this.repeat(() => this.log.replay(Math.min(until, this.end), lastStep));
-    const stop = board.run(until, lastStep);
+      return this.repeat(() => this.log.replay(Math.min(until, this.end), lastStep, turns));
+    const stop = board.run(until, lastStep, turns);
     this.end = board.time;
     return stop;
   }

@@ -49,8 +49,8 @@ export class InputLog {
   }
 
   /** Like `Board.run`, but it also comes back at the next input. */
-  replay(until: number, lastStep: number): Stop | undefined {
-    const stop = this.board.run(Math.min(until, this.next?.time ?? Infinity), lastStep);
+  replay(until: number, lastStep: number, turns?: number): Stop | undefined {
+    const stop = this.board.run(Math.min(until, this.next?.time ?? Infinity), lastStep, turns);
     const ending = this.catchUp() ?? stop;
     return isEnding(ending) && !this.board.state.ending ? undefined : ending;
   }

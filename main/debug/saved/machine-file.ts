@@ -54,9 +54,8 @@ export async function readMachine(bytes: Uint8Array, fileName: string): Promise<
  * and its breakpoints carry over from the one before, which is left as it was.
  */
 export function restoreMachine(saved: SavedMachine, before: Debugger): Debugger {
-  const { engine, bios } = before.board.options;
   const { extensions, strict } = saved;
-  const board = new Board({ board: saved.board, engine, bios, extensions, strict });
+  const board = new Board({ ...before.board.options, board: saved.board, extensions, strict });
   board.ram.clear();
   for (const { page, bytes } of saved.pages) board.ram.writePage(page, bytes);
   board.program = saved.program;

@@ -1,7 +1,7 @@
 // A Value Change Dump (IEEE 1364) of the board's pins.
 
 import type { Board, Probe } from '../../core/board';
-import type { Tracer } from '../../core/cpu/cpu';
+import type { Tracer } from '../../core/cpu/engine';
 import { BUTTON_COUNT, SWITCH_COUNT } from '../../core/devices/controls';
 import { LED_COUNT } from '../../core/devices/ioram';
 import { BREAK, BREAK_BITS, type Frame } from '../../core/devices/serial-line';

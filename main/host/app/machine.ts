@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { UserError } from '../../core/user-error';
-import { tuneV8 } from '../tune-v8';
 import type { FromWorker, MachineSettings, WorkerCommands, WorkerEvent } from '../worker/messages';
 
 /** History and a program's image live outside this heap; only a fault could fill it. */
@@ -24,9 +23,7 @@ export class Machine {
     { resolve: (output: unknown) => void; reject: (error: Error) => void }
   >();
 
-  constructor(private readonly onEvent: (event: WorkerEvent) => void) {
-    tuneV8();
-  }
+  constructor(private readonly onEvent: (event: WorkerEvent) => void) {}
 
   start(settings: MachineSettings): void {
     void this.stop();

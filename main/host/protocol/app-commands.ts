@@ -1,6 +1,6 @@
 // The commands that the main process answers: files, settings and serial ports.
 
-import { z } from 'zod';
+import * as z from 'zod';
 import { BOARD_NAMES } from '../../core/models';
 import { OUTPUT_FORMATS } from '../../toolchain/outputs';
 import { preferences } from './settings';

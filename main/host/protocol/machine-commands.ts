@@ -1,6 +1,6 @@
 // The commands that the worker answers.
 
-import { z } from 'zod';
+import * as z from 'zod';
 import { BUTTON_COUNT, SWITCH_COUNT } from '../../core/devices/controls';
 import { pipelineChoice, pipelineReport } from './pipeline';
 import { bytes, command, nothing, path, sourceLine, word } from './values';

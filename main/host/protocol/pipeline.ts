@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CORE_NAMES, PREDICTOR_NAMES } from '../../core/pipeline/cores';
 import { STAGES } from '../../core/pipeline/diagram';
 import { sourceLine, word } from './values';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { EXTENSIONS } from '../../core/isa/instructions';
 import { BOARD_NAMES, ENGINE_NAMES, MAX_BAUD, MIN_BAUD } from '../../core/models';
 import { path } from './values';

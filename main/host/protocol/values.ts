@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
 export const word = z.int().min(0).max(0xffff_ffff);

@@ -52,7 +52,7 @@ export class PipelineView {
   }
 
   stop(): void {
-    if (this.running) this.target.board.cpu.tracers.delete(this.running.study.tracer);
+    if (this.running) this.target.board.cpu.batchTracers.delete(this.running.study.tracer);
     this.running = undefined;
   }
 
@@ -72,7 +72,7 @@ export class PipelineView {
     }
     const study = new Study(board.bus, board.program?.entry, pipelines);
     const fromStart = this.catchUp(study) <= this.loadedAtStep + BOOT_STEPS;
-    board.cpu.tracers.add(study.tracer);
+    board.cpu.batchTracers.add(study.tracer);
     return { choice, study, names, chosen, fromStart };
   }
 
@@ -91,7 +91,7 @@ export class PipelineView {
     log.catchUp();
     replayTo(steps - CATCH_UP_STEPS);
     const first = board.state.steps;
-    board.cpu.tracers.add(study.tracer);
+    board.cpu.batchTracers.add(study.tracer);
     replayTo(steps);
     return first;
   }

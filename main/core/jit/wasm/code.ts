@@ -17,7 +17,8 @@ export const OPCODES = { // laid out by family
   'i32.div_s': 0x6d, 'i32.div_u': 0x6e, 'i32.rem_s': 0x6f, 'i32.rem_u': 0x70,
   'i32.and': 0x71, 'i32.or': 0x72, 'i32.xor': 0x73,
   'i32.shl': 0x74, 'i32.shr_s': 0x75, 'i32.shr_u': 0x76, 'i32.rotr': 0x78,
-  'i64.add': 0x7c, 'i64.sub': 0x7d, 'i64.mul': 0x7e, 'i64.shl': 0x86, 'i64.shr_s': 0x87, 'i64.shr_u': 0x88,
+  'i64.add': 0x7c, 'i64.sub': 0x7d, 'i64.mul': 0x7e, 'i64.and': 0x83,
+  'i64.shl': 0x86, 'i64.shr_s': 0x87, 'i64.shr_u': 0x88,
   'i32.wrap_i64': 0xa7, 'i64.extend_i32_s': 0xac, 'i64.extend_i32_u': 0xad,
   'i64.trunc_f64_s': 0xb0, 'f64.convert_i64_s': 0xb9,
 } as const;
@@ -25,6 +26,7 @@ export const OPCODES = { // laid out by family
 // prettier-ignore
 export const MEMORY_OPCODES = { // laid out by family
   'i32.load': 0x28, 'i32.load8_s': 0x2c, 'i32.load8_u': 0x2d, 'i32.load16_s': 0x2e, 'i32.load16_u': 0x2f,
+  'i64.load': 0x29, 'f64.load': 0x2b,
   'i32.store': 0x36, 'i32.store8': 0x3a, 'i32.store16': 0x3b,
 } as const;
 
