@@ -158,7 +158,10 @@ export class Board {
     );
     if (replacesBios) bus.writeBytes(BIOS_BASE, new Uint8Array(BLOCK_RAM_SIZE));
     else bus.writeBytes(BIOS_ENTRY_WORD, new Uint8Array(Uint32Array.of(image.entry).buffer));
-    for (const { address, bytes } of image.segments) bus.writeBytes(address, bytes);
+    for (const { address, bytes, kind } of image.segments) {
+      // DDR2 is all zeros already, and a page that is never touched costs the host nothing.
+      if (kind !== 'zero' || !bus.inDdr2(address)) bus.writeBytes(address, bytes);
+    }
     this.program = image;
   }
 

@@ -1,8 +1,12 @@
 import { hex } from './hex';
 
+export type SectionKind = 'code' | 'constant' | 'data' | 'zero';
+
 export interface Segment {
   readonly address: number;
   readonly bytes: Uint8Array;
+  /** `zero` is room that a file need not hold, such as `.bss`. Absent if the format does not say. */
+  readonly kind?: SectionKind;
 }
 
 export interface ProgramSymbol {

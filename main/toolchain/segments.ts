@@ -3,12 +3,9 @@
 import { hex } from '../core/hex';
 import { blockAt } from '../core/memory-map';
 import type { BoardName } from '../core/models';
-import type { ProgramImage, Segment } from '../core/program';
+import type { ProgramImage, SectionKind, Segment } from '../core/program';
 import { UserError } from '../core/user-error';
 import { describeSize, LIMITS } from './limits';
-
-/** `zero` is room that a file need not hold, such as `.bss`. */
-export type SectionKind = 'code' | 'constant' | 'data' | 'zero';
 
 /** A segment that remembers the section it came from, so that it can be written out as one. */
 export interface SectionSegment extends Segment {

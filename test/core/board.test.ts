@@ -42,7 +42,7 @@ describe('the memory map', () => {
     );
     expect(register('a0')).toBe(0);
     expect(warnings).toEqual([
-      expect.stringMatching(/^Store to 0x70000000 at 0x4000000c.*dropped/),
+      expect.stringMatching(/^Store to 0x70000000 at 0x40000010.*dropped/),
       expect.stringMatching(/^Load from 0x70000000.*gives 0/),
     ]);
   });

@@ -36,7 +36,7 @@ export function boot(
 /** Runs it to a jump to itself, which is added at its end. */
 export function runToHalt(source: string, options?: Parameters<typeof boot>[1]) {
   const machine = boot(`${source}\n9: j 9b`, options);
-  expect(machine.run()).toEqual({ kind: 'halt' });
+  expect(machine.run(1e9)).toEqual({ kind: 'halt' });
   return machine;
 }
 

@@ -59,7 +59,7 @@ export function makeHotLoop(
   TRACE: Int32Array,
 ): HotLoop {
   const { words: WORDS, bytes: BYTES, view: VIEW, closedPages: CLOSED_PAGES } = ram;
-  const { heat: HEAT, reach: REACH } = profile;
+  const { heat: HEAT, reach: REACH, called: CALLED } = profile;
   const [OP_TABLE, PRICES, KEY_OF] = [OPS, TICKS, opKey];
 
   return (hot, tracing) => {
@@ -70,6 +70,7 @@ export function makeHotLoop(
     const closedPages = CLOSED_PAGES;
     const heat = HEAT;
     const reach = REACH;
+    const called = CALLED;
     const ops = OP_TABLE;
     const prices = PRICES;
     const keyOf = KEY_OF;
@@ -214,8 +215,11 @@ export function makeHotLoop(
       count = (count + 1) | 0;
       const from = pc;
       pc = target;
-      if (profiling && (target < from || links || op === Op.Jalr)) {
-        const computed = op === Op.Jalr && ((word >> 15) & 31) !== Register.Ra;
+      if (!profiling) continue;
+      // A return is not counted: the function that it goes back into is better translated whole.
+      const computed = op === Op.Jalr && ((word >> 15) & 31) !== Register.Ra;
+      if (links || computed || (target < from && op !== Op.Jalr)) {
+        if (links) called[profileIndex(target)] = 1;
         if (heat[profileIndex(target)] >= hot) outcome = Outcome.Hot;
         else heat[profileIndex(target)]++;
         if (computed) progress[Progress.ComputedJump] = from;

@@ -4,14 +4,19 @@ export const PROFILE_MASK = (1 << 16) - 1;
 /** More targets than a big `switch` has would only bloat the translation. */
 const MAX_JUMP_TARGETS = 512;
 
+const LONGEST_FUNCTION = 16 << 10;
+const SEVERAL_CALLS = 8;
+
 export const profileIndex = (address: number): number => (address >> 2) & PROFILE_MASK;
 
 /** What the interpreter learns for the translator. */
 export class Profile {
   /** How many arrivals it takes for a translation, at a millisecond or two, to be likely to pay. */
   hot = 1000;
-  /** Arrivals by calls, returns, indirect and backward jumps, up to `hot`. */
+  /** Arrivals by calls, and by indirect and backward jumps, up to `hot`. */
   readonly heat = new Uint16Array(PROFILE_MASK + 1);
+  /** 1 where a function begins. */
+  readonly called = new Uint8Array(PROFILE_MASK + 1);
   /** The `Reach` bits of each load and store. */
   readonly reach = new Uint8Array(PROFILE_MASK + 1);
   /** Where each `jalr` that is not a return has gone. */
@@ -23,8 +28,18 @@ export class Profile {
     else if (targets.size < MAX_JUMP_TARGETS) targets.add(to);
   }
 
+  /** The nearest function at or before an address, if it is one that is called again and again. */
+  busyFunctionAt(address: number): number | undefined {
+    for (let entry = address; entry > address - LONGEST_FUNCTION; entry -= 4) {
+      if (this.called[profileIndex(entry)])
+        return this.heat[profileIndex(entry)] >= SEVERAL_CALLS ? entry | 0 : undefined;
+    }
+    return undefined;
+  }
+
   clear(): void {
     this.heat.fill(0);
+    this.called.fill(0);
     this.reach.fill(0);
     this.jumpTargets.clear();
   }

@@ -3,7 +3,7 @@
 
 import { ddr2DataTicks } from '../isa/clocks';
 import { DDR2_BASE, DDR2_HIGH_BASE } from '../memory-map';
-import { Layout, PAGE_BITS, Reach, WindowField } from '../memory/layout';
+import { Layout, OPEN_PAGE_MARGIN, PAGE_BITS, Reach, WindowField } from '../memory/layout';
 import { COUNT_BITS, Exit, Parameter } from './convention';
 import type { Frame } from './frame';
 import type { Step } from './region';
@@ -13,9 +13,6 @@ export interface MemoryForecast {
   readonly ddr2Size: number;
   reachOf(step: Step): number;
 }
-
-/** Well under a page, so that a group's two ends vouch for all of it. */
-const MAX_GROUP_SPAN = 1024;
 
 interface Group {
   /** The lowest displacement, to which `local` points. */
@@ -70,17 +67,16 @@ export class Accesses {
     const { code, registers } = this.frame;
     const [first] = steps;
     const members: Step[] = [];
+    let [low, high] = [first.imm, lastByte(first)];
     for (const step of steps) {
-      const near =
-        isAccess(step) &&
-        step.rs1 === first.rs1 &&
-        Math.abs(step.imm - first.imm) < MAX_GROUP_SPAN / 2;
-      if (near && !this.groups.has(step) && this.expectedBase(step) === base) members.push(step);
+      const alike = isAccess(step) && step.rs1 === first.rs1 && this.expectedBase(step) === base;
+      const near = Math.max(high, lastByte(step)) - Math.min(low, step.imm) <= OPEN_PAGE_MARGIN;
+      if (alike && near && !this.groups.has(step)) {
+        members.push(step);
+        [low, high] = [Math.min(low, step.imm), Math.max(high, lastByte(step))];
+      }
       if (step.rd === first.rs1) break;
     }
-    const low = Math.min(...members.map(({ imm }) => imm));
-    const ends = members.map(lastByte);
-    const high = Math.max(...ends);
     // Groups on one base register can overlap in time, so only the first may reuse its local.
     const overlaps = steps.some((step) => step.rs1 === first.rs1 && this.groups.has(step));
     const local = overlaps
@@ -94,23 +90,20 @@ export class Accesses {
       .i32(low - base)
       .op('i32.add')
       .set(local);
-    if (!members.some(isStore)) {
-      code
-        .get(local)
-        .i32(this.forecast.ddr2Size - (high - low))
-        .op('i32.ge_u');
-      this.frame.exitIf(first.pc, Exit.Mispredicted);
-      return group;
-    }
-    for (const end of new Set([Math.min(...ends), high])) {
+    if (members.some(isStore)) {
       registers.push(first.rs1);
-      code.i32(end).op('i32.add').i32(PAGE_BITS).op('i32.shr_u');
+      code.i32(high).op('i32.add').i32(PAGE_BITS).op('i32.shr_u');
       code
         .memory('i32.load8_u', Layout.OpenPages)
         .i32(base >>> 28)
         .op('i32.ne');
-      this.frame.exitIf(first.pc, Exit.Mispredicted);
+    } else {
+      code
+        .get(local)
+        .i32(this.forecast.ddr2Size - (high - low))
+        .op('i32.ge_u');
     }
+    this.frame.exitIf(first.pc, Exit.Mispredicted);
     return group;
   }
 

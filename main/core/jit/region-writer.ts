@@ -192,13 +192,27 @@ export class RegionWriter {
         code.op('return');
         return;
       case 'call':
-        this.call(end.target);
-        code.set(Parameter.Fuel).tee(this.choice).i32(successors[0].pc).op('i32.ne').ifUnlikely();
+        this.writeCall(end.target, end.likely ?? []);
+        code.get(this.choice).i32(successors[0].pc).op('i32.ne').ifUnlikely();
         code.get(this.choice).get(Parameter.Fuel).op('return').op('end');
         frame.fuelOwed = 0;
         frame.registers.cached = 0;
         return this.jump(successors[0]);
     }
+  }
+
+  /** Leaves the PC that came back in `choice`. A likely callee is spared the dispatcher. */
+  private writeCall(target: number | undefined, likely: readonly number[]): void {
+    const { code, choice } = this;
+    const done: Label = {};
+    code.block(done);
+    for (const callee of likely) {
+      code.get(choice).i32(callee).op('i32.eq').if();
+      this.call(callee);
+      code.set(Parameter.Fuel).set(choice).br(done).op('end');
+    }
+    this.call(target);
+    code.set(Parameter.Fuel).set(choice).op('end');
   }
 
   private call(target: number | undefined): void {

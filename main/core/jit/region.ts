@@ -15,8 +15,8 @@ export type BlockEnd =
   | { readonly kind: 'next' }
   /** Successors: taken, then not taken. */
   | { readonly kind: 'branch' }
-  /** With no target, to the address in a register. The successor is the way back. */
-  | { readonly kind: 'call'; readonly target?: number }
+  /** With no target, to the address in a register, which is `likely` one of a few. The successor is the way back. */
+  | { readonly kind: 'call'; readonly target?: number; readonly likely?: readonly number[] }
   /** To the address in a register; the successors are the places that it has been seen to go. */
   | { readonly kind: 'switch' }
   | { readonly kind: 'return' }
@@ -41,6 +41,7 @@ export interface Source {
 
 /** V8's optimiser takes more than linear time. */
 const MAX_STEPS = 1500;
+const MAX_LIKELY_CALLEES = 4;
 const MAX_LEAF_STEPS = 48;
 /** In bytes. A `switch` becomes a table with an entry for every word between its targets. */
 const MAX_SWITCH_SPAN = 16 << 10;
@@ -147,7 +148,8 @@ class Explorer {
 
   private jumpIndirectly(block: Block, { pc, rd, rs1 }: Step): void {
     if (rd !== 0) {
-      block.end = { kind: 'call' };
+      const seen = [...(this.source.targetsOf(pc) ?? [])];
+      block.end = { kind: 'call', likely: seen.length <= MAX_LIKELY_CALLEES ? seen : [] };
       block.successors = [this.blockAt(pc + 4)];
       return;
     }

@@ -8,7 +8,7 @@ import { Op, type Extension } from '../isa/instructions';
 import { Register } from '../isa/registers';
 import { DDR2_BASE } from '../memory-map';
 import type { Bus } from '../memory/bus';
-import { PAGE_BITS, PAGE_SIZE, Reach } from '../memory/layout';
+import { OPEN_PAGE_MARGIN, PAGE_BITS, Reach } from '../memory/layout';
 import { isAccess } from './accesses';
 import { CodeCache } from './code-cache';
 import { Exit, EXIT_MASK, MAX_FUEL_TICKS } from './convention';
@@ -160,16 +160,24 @@ export class Translator implements Engine, Source, Forecast {
       heat[profileIndex(root)]++;
       return false;
     }
-    if (!this.stepAt(root)) {
-      heat[profileIndex(root)] = 0;
-      return false;
-    }
-    this.translate(root);
-    return true;
+    // A loop gets hot before its function does, and would then be translated twice.
+    const entry = this.profile.busyFunctionAt(root) ?? root;
+    if (!this.cache?.select(entry)) this.translate(entry);
+    if (entry !== root && heat[profileIndex(root)] >= hot) this.translate(root);
+    return this.cache?.select(root) ?? false;
   }
 
   private translate(root: number): void {
+    const { heat, hot } = this.profile;
+    heat[profileIndex(root)] = 0;
+    if (!this.stepAt(root)) return;
     const blocks = findRegion(this, root);
+    // What the region covers has to get hot again, by being entered part-way, to deserve its own.
+    for (const { pc, steps } of blocks) {
+      if (steps.length > 0 && !this.cache?.select(pc) && !this.profile.called[profileIndex(pc)])
+        heat[profileIndex(pc)] = 0;
+    }
+    heat[profileIndex(root)] = hot;
     const words = new Set<number>();
     for (const { pc, steps } of blocks) {
       for (const step of steps) words.add(this.bus.offsetOf(step.pc));
@@ -197,10 +205,10 @@ export class Translator implements Engine, Source, Forecast {
     cache.dropWord(this.bus.offsetOf(pc));
   }
 
-  /** The check may have been for a neighbour of the access, on the next page or the one before. */
+  /** The check may have been for a neighbour of the access, which lies on the next page. */
   private openPagesNear(address: number): boolean {
     const { bus } = this;
-    return [0, PAGE_SIZE, -PAGE_SIZE].some(
+    return [0, OPEN_PAGE_MARGIN].some(
       (distance) => bus.inDdr2(address + distance) && bus.ram.openPage(address + distance),
     );
   }

@@ -4,6 +4,9 @@
 export const PAGE_BITS = 12;
 export const PAGE_SIZE = 1 << PAGE_BITS;
 
+/** How far before a byte of an open page translated code may also store, with no look of its own. */
+export const OPEN_PAGE_MARGIN = 256;
+
 export const enum Layout {
   /** x0-x31. They come first so that translated code reaches them with short displacements. */
   Registers = 0,

@@ -1,5 +1,5 @@
 import { DDR2_BASE, DDR2_HIGH_BASE } from '../memory-map';
-import { Guard, Layout, PAGE_BITS, PAGE_SIZE, Reach } from './layout';
+import { Guard, Layout, OPEN_PAGE_MARGIN, PAGE_BITS, PAGE_SIZE, Reach } from './layout';
 
 const WASM_PAGE_SIZE = 1 << 16;
 const FIRST_PAGE = Layout.Ram >> PAGE_BITS;
@@ -25,6 +25,7 @@ export class Ram {
   onCodeWrite?: (offset: number) => void;
 
   private readonly guardedWords = new Uint16Array(Layout.Guards >> PAGE_BITS);
+  private readonly guardedMargins = new Uint8Array(Layout.Guards >> PAGE_BITS);
   private readonly everDirty = new Set<number>();
 
   constructor(ddr2Size: number) {
@@ -95,14 +96,16 @@ export class Ram {
     if (!before === !after) return;
     const page = offset >> PAGE_BITS;
     this.guardedWords[page] += after ? 1 : -1;
+    if (offset % PAGE_SIZE >= PAGE_SIZE - OPEN_PAGE_MARGIN)
+      this.guardedMargins[page + 1] += after ? 1 : -1;
     this.reviewPage(page);
     this.reviewPage(page + 1);
   }
 
   /**
-   * Lets translated code store into a page of DDR2 after one table look-up, made on the store's
-   * last byte. A misaligned store can therefore begin in the page before, which is why that page
-   * counts as dirty too, and why DDR2's first page is never opened.
+   * Lets translated code store into a page of DDR2 after one table look-up, made on the last byte
+   * of a group of stores. The group can begin in the page before, which is why that page counts as
+   * dirty too, and why DDR2's first page is never opened.
    * Returns whether anything changed.
    */
   openPage(address: number): boolean {
@@ -127,9 +130,7 @@ export class Ram {
 
   private reviewPage(page: number): void {
     const closed =
-      page === FIRST_DDR2_PAGE ||
-      this.guardedWords[page] > 0 ||
-      this.guardsAt((page << PAGE_BITS) - 1) !== 0;
+      page === FIRST_DDR2_PAGE || this.guardedWords[page] > 0 || this.guardedMargins[page] > 0;
     this.closedPages[page] = closed ? Reach.Elsewhere : 0;
     if (closed) this.closePage(page);
   }

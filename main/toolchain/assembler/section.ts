@@ -1,7 +1,7 @@
 // A section is a chain of fragments: bytes of known size, then a tail (a branch, an alignment)
 // whose size depends on where things end up.
 
-import type { SectionKind } from '../segments';
+import type { SectionKind } from '../../core/program';
 import { FatalError, type Span } from './diagnostics';
 
 export interface Tail {

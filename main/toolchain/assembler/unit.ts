@@ -1,7 +1,7 @@
 // What both dialects produce, and the linker takes: sections, labels and work left for later.
 
 import { describeSize, LIMITS } from '../limits';
-import type { SectionKind } from '../segments';
+import type { SectionKind } from '../../core/program';
 import { Diagnostics, FatalError, type Span } from './diagnostics';
 import { putWords, Section, type Position, type Tail } from './section';
 import { SymbolTable, type Expression } from './symbols';

@@ -1,11 +1,11 @@
 // Reads a linked ELF32 file for RISC-V. Every other ELF file is told as what it is.
 
 import type { BoardName } from '../../core/models';
-import type { LineEntry, ProgramImage, ProgramSymbol } from '../../core/program';
+import type { LineEntry, ProgramImage, ProgramSymbol, SectionKind } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { REBUILD } from '../assembler/instruction-names';
 import { LIMITS } from '../limits';
-import { byAddress, fitProblem, type Extent, type SectionKind } from '../segments';
+import { byAddress, fitProblem, type Extent } from '../segments';
 import { printable } from '../text';
 import { ByteReader, OutOfBytes } from './bytes';
 import {

@@ -1,5 +1,5 @@
-import type { ProgramImage } from '../../core/program';
-import { alignUp, sectionsOf, type SectionKind, type SectionSegment } from '../segments';
+import type { ProgramImage, SectionKind } from '../../core/program';
+import { alignUp, sectionsOf, type SectionSegment } from '../segments';
 import { ByteWriter } from './bytes';
 import {
   ELF_MAGIC,

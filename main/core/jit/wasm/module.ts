@@ -36,82 +36,114 @@ const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const HINT_NOT_TAKEN = [1, 0];
+/** Few enough arguments for one call. */
+const PIECE = 4096;
 
-function unsigned(value: number): number[] {
+/** A size is written before what it measures, so it takes a fixed width, filled in afterwards. */
+const SIZE_BYTES = 4;
+
+/** One array, written front to back: copying pieces into larger ones cost more than translating. */
+class Writer {
+  readonly bytes = [...HEADER];
+
+  raw(...values: number[]): this {
+    this.bytes.push(...values);
+    return this;
+  }
+
+  unsigned(value: number): this {
+    writeUnsigned(this.bytes, value);
+    return this;
+  }
+
+  list<Item>(items: ArrayLike<Item>, write: (item: Item, index: number) => unknown): this {
+    this.unsigned(items.length);
+    for (let index = 0; index < items.length; index++) write(items[index], index);
+    return this;
+  }
+
+  name(text: string): this {
+    return this.list(text, (letter) => this.raw(letter.charCodeAt(0)));
+  }
+
+  sized(write: () => unknown): void {
+    const start = this.bytes.push(...Array<number>(SIZE_BYTES).fill(0));
+    write();
+    const size = this.bytes.length - start;
+    for (let byte = 0; byte < SIZE_BYTES; byte++) {
+      this.bytes[start - SIZE_BYTES + byte] =
+        ((size >> (7 * byte)) & 0x7f) | (byte < SIZE_BYTES - 1 ? 0x80 : 0);
+    }
+  }
+
+  section(id: Section, write: () => unknown): void {
+    this.raw(id).sized(write);
+  }
+}
+
+function declareLocals({ locals }: Code): number[] {
   const bytes: number[] = [];
-  writeUnsigned(bytes, value);
+  writeUnsigned(bytes, locals.length);
+  for (const type of locals) bytes.push(1, type);
   return bytes;
 }
 
-const sized = (bytes: readonly number[]): number[] => unsigned(bytes.length).concat(bytes);
-const vector = (items: readonly number[][]): number[] => unsigned(items.length).concat(...items);
-const name = (text: string): number[] => sized([...text].map((letter) => letter.charCodeAt(0)));
-const section = (id: Section, content: number[]): number[] => [id as number].concat(sized(content));
-const declareLocals = (code: Code): number[] => vector(code.locals.map((type) => [1, type]));
-
-/** An engine that does not know branch hints skips them. */
-function branchHints({ imports, functions }: ModuleShape): number[] {
-  const hints = functions.map(({ code }, index) => {
-    const start = declareLocals(code).length;
-    const entries = code.unlikely.map((position) =>
-      unsigned(start + position).concat(HINT_NOT_TAKEN),
-    );
-    return unsigned(imports.length + index).concat(vector(entries));
+function encode({ signatures, imports, functions, tableSize }: ModuleShape): Uint8Array {
+  const out = new Writer();
+  const types = (list: readonly Type[]): Writer => out.list(list, (type) => out.raw(type));
+  out.section(Section.Types, () =>
+    out.list(signatures, ({ parameters, results }) => {
+      out.raw(FUNCTION_TYPE);
+      [parameters, results].forEach(types);
+    }),
+  );
+  out.section(Section.Imports, () => {
+    out
+      .unsigned(1 + imports.length)
+      .name('env')
+      .name('memory')
+      .raw(Kind.Memory, 0, 1);
+    for (const { name, signature } of imports)
+      out.name('env').name(name).raw(Kind.Function, signature);
   });
-  return section(Section.Custom, name('metadata.code.branch_hint').concat(vector(hints)));
+  out.section(Section.Functions, () => out.list(functions, ({ signature }) => out.raw(signature)));
+  out.section(Section.Tables, () =>
+    out.raw(1, FUNCTION_REFERENCE, 1).unsigned(tableSize).unsigned(tableSize),
+  );
+  out.section(Section.Exports, () => {
+    out
+      .unsigned(1 + functions.length)
+      .name('table')
+      .raw(Kind.Table, 0);
+    functions.forEach(({ name }, index) =>
+      out.name(name).raw(Kind.Function, imports.length + index),
+    );
+  });
+  // An engine that does not know branch hints skips them.
+  out.section(Section.Custom, () =>
+    out.name('metadata.code.branch_hint').list(functions, ({ code }, index) => {
+      const start = declareLocals(code).length;
+      out
+        .unsigned(imports.length + index)
+        .list(code.unlikely, (position) => out.unsigned(start + position).raw(...HINT_NOT_TAKEN));
+    }),
+  );
+  out.section(Section.Code, () =>
+    out.list(functions, ({ code }) =>
+      out.sized(() => {
+        out.raw(...declareLocals(code));
+        for (let at = 0; at < code.bytes.length; at += PIECE)
+          out.raw(...code.bytes.slice(at, at + PIECE));
+        out.raw(OPCODES.end);
+      }),
+    ),
+  );
+  return new Uint8Array(out.bytes);
 }
 
 export function instantiate(
   shape: ModuleShape,
   env: Record<string, unknown>,
 ): Record<string, unknown> {
-  const { signatures, imports, functions, tableSize } = shape;
-  const bytes = HEADER.concat(
-    section(
-      Section.Types,
-      vector(
-        signatures.map(({ parameters, results }) => [
-          FUNCTION_TYPE,
-          ...sized(parameters),
-          ...sized(results),
-        ]),
-      ),
-    ),
-    section(
-      Section.Imports,
-      vector([
-        [...name('env'), ...name('memory'), Kind.Memory, 0, 1],
-        ...imports.map((entry) => [
-          ...name('env'),
-          ...name(entry.name),
-          Kind.Function,
-          entry.signature,
-        ]),
-      ]),
-    ),
-    section(Section.Functions, vector(functions.map(({ signature }) => [signature]))),
-    section(
-      Section.Tables,
-      vector([[FUNCTION_REFERENCE, 1, ...unsigned(tableSize), ...unsigned(tableSize)]]),
-    ),
-    section(
-      Section.Exports,
-      vector([
-        [...name('table'), Kind.Table, 0],
-        ...functions.map((entry, index) => [
-          ...name(entry.name),
-          Kind.Function,
-          imports.length + index,
-        ]),
-      ]),
-    ),
-    branchHints(shape),
-    section(
-      Section.Code,
-      vector(
-        functions.map(({ code }) => sized(declareLocals(code).concat(code.bytes, OPCODES.end))),
-      ),
-    ),
-  );
-  return new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(bytes)), { env }).exports;
+  return new WebAssembly.Instance(new WebAssembly.Module(encode(shape)), { env }).exports;
 }

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../limits';
-import type { SectionKind } from '../../segments';
+import type { SectionKind } from '../../../core/program';
 import { FatalError, SourceError } from '../diagnostics';
 import type { Section } from '../section';
 import type { Unit } from '../unit';
