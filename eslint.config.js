@@ -54,6 +54,9 @@ export default defineConfig(
   {
     files: ['renderer/**'],
     extends: [reactHooks.configs.flat.recommended],
-    rules: forbid('/main/(?!host/protocol(/actions|/wire)?$)', 'The renderer knows only the protocol.'),
+    rules: forbid(
+      '/main/(?!host/protocol(/actions|/wire)?$)',
+      'The renderer knows only the protocol.',
+    ),
   },
 );

@@ -36,10 +36,20 @@ function saveBytecode(): void {
   const save = `const { script } = require('./dist/cli.cjs');
     process.on('exit', () => fs.writeFileSync('${file}', script.createCachedData()));`;
   // The launcher reads it a byte to a character, and esbuild leaves regular expressions unescaped.
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync('dist/commands.cjs', readFileSync('dist/commands.cjs', 'utf8').replace(/[\x80-\uffff]/g, escape));
+  const escape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(
+    'dist/commands.cjs',
+    readFileSync('dist/commands.cjs', 'utf8').replace(/[\x80-\uffff]/g, escape),
+  );
   writeFileSync(file, '');
-  const { status, stderr } = spawnSync(process.execPath, ['-e', save, '--', 'run', 'absolute-value']);
+  const { status, stderr } = spawnSync(process.execPath, [
+    '-e',
+    save,
+    '--',
+    'run',
+    'absolute-value',
+  ]);
   if (status !== 0) throw new Error(`The built command line failed: ${stderr.toString()}`);
 }
 

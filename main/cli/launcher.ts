@@ -11,10 +11,10 @@ const filename = join(import.meta.dirname, 'commands.cjs');
 const source = readFileSync(filename, 'latin1');
 
 /** The build runs a program through this once, and then saves what was compiled for it. */
-export const script = new Script(`(function (require, __dirname) {${source}\n})`, {
+export const script = new Script(`(function (require, __filename, __dirname) {${source}\n})`, {
   filename,
   cachedData: readFileSync(`${filename}.bytecode`),
 });
 
-const main = script.runInThisContext() as (require: NodeJS.Require, folder: string) => void;
-main(createRequire(filename), import.meta.dirname);
+const main = script.runInThisContext() as (require: NodeJS.Require, ...paths: string[]) => void;
+main(createRequire(filename), filename, import.meta.dirname);

@@ -12,13 +12,13 @@ const ENDPOINT_HELP = 'a device such as /dev/ttyUSB0 or COM3, pty, or tcp:PORT';
 const port = wholeNumber(0, 65_535);
 const cycles = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 
-type Action = (...args: unknown[]) => Promise<number> | number;
-
+/** A command's module exports its action, which gives the exit code. */
 const lazily =
-  (name: string) =>
-  async (...args: unknown[]): Promise<void> => {
-    const command = (await import(`./commands/${name}.ts`)) as { default: Action };
-    process.exitCode = await command.default(...args);
+  <Args extends unknown[]>(
+    load: () => Promise<{ default: (...args: Args) => Promise<number> | number }>,
+  ) =>
+  async (...args: Args): Promise<void> => {
+    process.exitCode = await (await load()).default(...args);
   };
 
 const program = new Command('rvboard')
@@ -30,7 +30,7 @@ const program = new Command('rvboard')
 
 withBoardFlags(program)
   .argument('[file]', `opens the app with ${FILE_HELP}`)
-  .action(lazily('open'));
+  .action(lazily(() => import('./commands/open')));
 
 const boardCommand = (name: string, summary: string): Command =>
   withBoardFlags(program.command(name).description(summary));
@@ -38,7 +38,7 @@ const boardCommand = (name: string, summary: string): Command =>
 boardCommand('serve', 'serve the app to a browser on this computer, and print its URL')
   .argument('[file]', FILE_HELP)
   .option('--port <n>', 'port on 127.0.0.1; 0 picks a free one', port, 0)
-  .action(lazily('serve'));
+  .action(lazily(() => import('./commands/serve')));
 
 boardCommand('run', 'run without a window, with the UART on stdin and stdout')
   .argument('[file]', FILE_HELP)
@@ -51,7 +51,7 @@ boardCommand('run', 'run without a window, with the UART on stdin and stdout')
   .option('--gdb <port>', 'wait for GDB on 127.0.0.1, paused at the entry', port)
   .option('--vcd <out>', 'write the pins as a waveform')
   .option('--vcd-pc', 'add the program counter to the waveform')
-  .action(lazily('run'));
+  .action(lazily(() => import('./commands/run')));
 
 program
   .command('asm')
@@ -67,11 +67,11 @@ program
   .addOption(new Option('--dialect <name>', 'instead of detecting it').choices(['2017', 'gnu']))
   .addOption(boardOption())
   .addOption(extensionOption())
-  .action(lazily('asm'));
+  .action(lazily(() => import('./commands/asm')));
 
 boardCommand('debug', 'debug with the command language, at a prompt or from stdin')
   .argument('<file>', FILE_HELP)
-  .action(lazily('debug'));
+  .action(lazily(() => import('./commands/debug')));
 
 program
   .command('flash')
@@ -82,7 +82,7 @@ program
   .addOption(boardOption())
   .addOption(baudOption())
   .addOption(extensionOption())
-  .action(lazily('flash'));
+  .action(lazily(() => import('./commands/flash')));
 
 boardCommand('pipeline', 'time a program on four five-stage cores')
   .argument('<file>', FILE_HELP)
@@ -90,15 +90,21 @@ boardCommand('pipeline', 'time a program on four five-stage cores')
   .option('--json', 'print JSON')
   .option('--diagram', 'draw instructions against clocks')
   .option('--max-cycles <n>', 'stop after this many clocks of the board', cycles)
-  .action(lazily('pipeline'));
+  .action(lazily(() => import('./commands/pipeline')));
 
 program
   .command('new')
   .description('start a C project')
   .argument('<dir>', 'a new or empty folder')
-  .action(lazily('new'));
-program.command('ports').description('list the serial ports').action(lazily('ports'));
-program.command('examples').description('list the bundled examples').action(lazily('examples'));
+  .action(lazily(() => import('./commands/new')));
+program
+  .command('ports')
+  .description('list the serial ports')
+  .action(lazily(() => import('./commands/ports')));
+program
+  .command('examples')
+  .description('list the bundled examples')
+  .action(lazily(() => import('./commands/examples')));
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {

@@ -25,7 +25,7 @@ function page(rows: Row[]): string {
     const stages = cells.map(({ stage, stall }) =>
       stall ? '--' : flushed ? stage.toLowerCase() : stage,
     );
-    const label = printable(text.replace(/0x[\da-f]{8} <(.+)>$/, '$1'));
+    const label = printable(text);
     const why =
       flushed ??
       cells.findLast(({ stall }) => stall?.startsWith('waits for x') || stall?.includes('takes'))

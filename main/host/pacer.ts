@@ -13,8 +13,8 @@ export interface Pace {
 }
 
 const CLOCKS_PER_MILLISECOND = CLOCK_HZ / 1000;
-/** About a frame. While bytes are moving, somebody may be waiting to answer them. */
-const REST_MILLISECONDS = 15;
+/** Just over a frame. While bytes are moving, somebody may be waiting to answer them. */
+const REST_MILLISECONDS = 18;
 const BUSY_LINE_REST_MILLISECONDS = 2;
 /** Further behind than this, after the computer has slept for one, the lost time is given up. */
 const MAX_LAG = 500 * CLOCKS_PER_MILLISECOND;

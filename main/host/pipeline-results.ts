@@ -1,21 +1,17 @@
 // A study's results in the words that the window and the command line share.
 
 import type { Board } from '../core/board';
-import { disassemble } from '../core/isa/disassemble';
 import { CAUSE_TITLES, STALL_CAUSES } from '../core/pipeline/cores';
 import { drawDiagram } from '../core/pipeline/diagram';
 import type { Pipeline } from '../core/pipeline/pipeline';
 import { BOARD_CAUSE_TITLES, BOARD_CAUSES, type Study } from '../core/pipeline/study';
-import { instructionAt } from '../debug/stops';
+import { briefInstruction } from './listing';
 import type { PipelineReport } from './protocol';
 
 export function labelledDiagram(board: Board, pipeline: Pipeline): PipelineReport['rows'] {
   return drawDiagram(pipeline).map(({ word, ...row }) => ({
     ...row,
-    text:
-      word === undefined
-        ? instructionAt(board, row.address)
-        : disassemble(word, row.address, board.extensions, board.program),
+    text: briefInstruction(board, row.address, word),
   }));
 }
 

@@ -18,10 +18,10 @@ export async function openProgram(source: ProgramSource): Promise<void> {
 
 export async function withPickedFile(
   kind: FileKind,
-  use: (file: FileReference) => Promise<unknown>,
+  then: (file: FileReference) => Promise<unknown>,
 ): Promise<void> {
   const file = await pickFile(kind);
-  if (file) await use(file);
+  if (file) await then(file);
 }
 
 async function withDocument(command: 'open' | 'flash'): Promise<void> {

@@ -59,7 +59,7 @@ export function Disassembly({ pc }: { pc: number }): JSX.Element {
               <span className="muted">{hex(address)}</span>
               <span className="muted listing-word">{hex(word)}</span>
               <span className="listing-text" title={text}>
-                {text.replace(/0x[\da-f]{8} <(.+)>$/, '$1')}
+                {text}
               </span>
               {newLine && (
                 <button

@@ -16,8 +16,7 @@ export const markBreakpoints = StateEffect.define<number[]>();
 const dots = StateField.define<RangeSet<GutterMarker>>({
   create: () => RangeSet.empty as RangeSet<GutterMarker>,
   update(before, { changes, effects }) {
-    const marked = effects.find((effect) => effect.is(markBreakpoints))?.value as
-      number[] | undefined;
+    const marked = effects.find((effect) => effect.is(markBreakpoints))?.value;
     return marked
       ? RangeSet.of(
           marked.map((position) => DOT.range(position)),

@@ -9,8 +9,7 @@ const MARK = Decoration.line({ class: 'current-line', attributes: { 'aria-curren
 export const currentLine = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(before, { changes, effects }) {
-    const position = effects.find((effect) => effect.is(markCurrentLine))?.value as
-      number | null | undefined;
+    const position = effects.find((effect) => effect.is(markCurrentLine))?.value;
     if (position === undefined) return before.map(changes);
     return position === null ? Decoration.none : Decoration.set(MARK.range(position));
   },

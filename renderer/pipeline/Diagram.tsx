@@ -67,7 +67,7 @@ export function Diagram({
         <ol className="mono">
           {rows.map(({ text, flushed }, row) => (
             <li key={row} className={flushed ? 'flushed' : undefined} title={text}>
-              {text.replace(/0x[\da-f]{8} <(.+)>$/, '$1')}
+              {text}
             </li>
           ))}
         </ol>

@@ -50,7 +50,7 @@ export function CostlyLines({
                   title
                 )}
               </td>
-              <td>{text.replace(/0x[\da-f]{8} <(.+)>/, '$1')}</td>
+              <td>{text}</td>
               <td className="figure">{count(runs)}</td>
               <td className="figure">{count(clocks[machine])}</td>
               <td className="figure">

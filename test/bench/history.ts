@@ -5,7 +5,6 @@ import { Debugger } from '../../main/debug/debugger';
 import type { Goal } from '../../main/debug/goals/goal';
 import { createBoard } from '../../main/host/create-board';
 import { openProgram } from '../../main/host/programs';
-import { tuneV8 } from '../../main/host/tune-v8';
 
 const INSTRUCTIONS = 1e9;
 /** A step back is slowest just before a snapshot is due, so it is tried at many distances. */

@@ -37,9 +37,8 @@ export function startDesktop(
   const ipcMain = new EventEmitter();
   let ready = false;
   const onlyWhenReady = (wanted: boolean) =>
-    vi.fn(
-      (..._args: never[]) =>
-        void (ready === wanted || fail(`called ${ready ? 'after' : 'before'} ready`)),
+    vi.fn<(...args: never[]) => void>(
+      () => void (ready === wanted || fail(`called ${ready ? 'after' : 'before'} ready`)),
     );
   const app = Object.assign(new EventEmitter(), {
     hasQuit: false,

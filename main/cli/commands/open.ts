@@ -50,12 +50,17 @@ async function runDesktop(file: string | undefined, choices: BoardFlags): Promis
     return 'the package electron is not installed';
   }
   // The package downloads its runtime on first use, and may print anything while it does.
+  const slow = setTimeout(
+    () => process.stderr.write('Downloading Electron, once only...\n'),
+    START_MILLISECONDS,
+  );
   const found = await finished(
     process.execPath,
     ['-p', 'require(process.argv[1])', electronPackage],
     process.env,
     DOWNLOAD_MILLISECONDS,
   );
+  clearTimeout(slow);
   if (found.code !== 0 || !found.stdout.trim()) return 'its runtime could not be downloaded';
 
   const began = performance.now();

@@ -1,10 +1,12 @@
 // A message on the WebSocket: the length of its JSON, the JSON, and then the byte arrays that the
 // JSON points into, which would be several times as large as text.
 
+import { LIMITS } from '../../toolchain/limits';
+
 const LENGTH_BYTES = 4;
 
 /** The largest file that can be opened, and a message that carries it. */
-export const MAX_FILE_BYTES = 80 << 20;
+export const MAX_FILE_BYTES = LIMITS.fileBytes;
 export const MAX_MESSAGE_BYTES = MAX_FILE_BYTES + (1 << 20);
 
 /** Why the server closed a socket, if it did so because another window took its place. */

@@ -4,8 +4,8 @@ import { lineAt, nearestSymbol } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { placeOf, sizedValueOf, valueOf } from '../../debug/console/values';
 import { readMachine, restoreMachine, saveMachine } from '../../debug/saved/machine-file';
-import { instructionAt } from '../../debug/stops';
 import { exportVcd } from '../../debug/vcd/export';
+import { briefInstruction } from '../listing';
 import type { ListingRow } from '../protocol';
 import type { HostCommands, MachineCommands, WorkerCommands } from './messages';
 import type { Session } from './session';
@@ -38,7 +38,7 @@ function listing({ target: { board } }: Session, start: number, count: number): 
     return {
       address,
       word: (bus.fetch(address) ?? 0) >>> 0,
-      text: instructionAt(board, address),
+      text: briefInstruction(board, address),
       label: symbol?.address === address ? symbol.name : undefined,
       source: source && { file: source.file, line: source.line },
     };

@@ -62,7 +62,15 @@ export class Frames {
     this.timer = setTimeout(() => this.send(), Math.max(0, wait));
   }
 
+  /** Like `request`, but a frame that is due goes at once, which saves the thread a wake-up. */
+  offer(): void {
+    const due = performance.now() - this.lastAt >= FRAME_MILLISECONDS;
+    if (due && this.inFlight < MAX_IN_FLIGHT) this.send();
+    else this.request();
+  }
+
   private send(): void {
+    clearTimeout(this.timer);
     this.timer = undefined;
     const view = this.windowPresent ? this.look() : undefined;
     if (!view) return;

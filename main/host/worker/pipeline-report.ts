@@ -4,7 +4,7 @@ import { hex } from '../../core/hex';
 import type { Pipeline } from '../../core/pipeline/pipeline';
 import type { Study } from '../../core/pipeline/study';
 import { lineAt, symbolicAddress } from '../../core/program';
-import { instructionAt } from '../../debug/stops';
+import { briefInstruction } from '../listing';
 import { labelledDiagram, machinesOf } from '../pipeline-results';
 import type { PipelineReport } from '../protocol';
 
@@ -46,7 +46,8 @@ function costliestPlaces(board: Board, study: Study): PipelineReport['places'] {
     return {
       title: source ? `${basename(source.file)}:${source.line}` : shortName(board, address),
       text:
-        instructionAt(board, address) + (instructions > 1 ? `, and ${instructions - 1} more` : ''),
+        briefInstruction(board, address) +
+        (instructions > 1 ? `, and ${instructions - 1} more` : ''),
       source: source && { file: source.file, line: source.line },
       runs,
       clocks,

@@ -211,7 +211,7 @@ export class Session {
       this.post({ type: 'toBridge', bytes });
     }
     if (this.flash) this.pollFlash(this.flash);
-    this.frames.request();
+    this.frames.offer();
   }
 
   private pollFlash({ flasher, program }: Flash): void {

@@ -1,0 +1,12 @@
+import type { Board } from '../core/board';
+import { disassemble } from '../core/isa/disassemble';
+import { instructionAt } from '../debug/stops';
+
+/** For a narrow column: a jump's target is its symbol alone. With no word, the one in memory. */
+export function briefInstruction(board: Board, address: number, word?: number): string {
+  const text =
+    word === undefined
+      ? instructionAt(board, address)
+      : disassemble(word, address, board.extensions, board.program);
+  return text.replace(/0x[\da-f]{8} <(.+)>$/, '$1');
+}
