@@ -1,6 +1,5 @@
 // The served app, with a client in place of the window: idling, and a soak.
 
-import { once } from 'node:events';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
@@ -67,7 +66,7 @@ async function echoThroughBridge(client: Client, round: number) {
   socket.on('data', (bytes) => heard.push(bytes)).write(sent);
   await until('the echo', () => Buffer.concat(heard).length >= sent.length);
   if (!Buffer.concat(heard).equals(sent)) throw new Error('The echo differs from what was sent.');
-  await once(socket.end(), 'close');
+  socket.destroy();
   await client.ask('setPreferences', { endpoint: null });
 }
 
