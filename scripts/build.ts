@@ -4,6 +4,7 @@ import { build as bundle, type BuildOptions } from 'esbuild';
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build as buildWithVite } from 'vite';
+import { BYTECODE_FILE } from '../main/cli/bytecode';
 import { biosImage, BUILT_BIOS } from '../main/host/bios';
 
 const FOR_NODE: BuildOptions = {
@@ -32,7 +33,7 @@ async function drawIcon(): Promise<void> {
 
 /** See main/cli/launcher.ts. The run is too short to need the translator, whose flags V8 would note. */
 function saveBytecode(): void {
-  const file = 'dist/commands.cjs.bytecode';
+  const file = `dist/${BYTECODE_FILE}`;
   const save = `const { script } = require('./dist/cli.cjs');
     process.on('exit', () => fs.writeFileSync('${file}', script.createCachedData()));`;
   // The launcher reads it a byte to a character, and esbuild leaves regular expressions unescaped.
@@ -42,7 +43,6 @@ function saveBytecode(): void {
     'dist/commands.cjs',
     readFileSync('dist/commands.cjs', 'utf8').replace(/[\x80-\uffff]/g, escape),
   );
-  writeFileSync(file, '');
   const { status, stderr } = spawnSync(process.execPath, [
     '-e',
     save,

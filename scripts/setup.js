@@ -32,7 +32,7 @@ function node(script, ...args) {
 // When npm installs from a git URL, it runs this with the outer command's --global still in force.
 if (!isInstalled())
   node(
-    process.env.npm_execpath ?? 'npm',
+    process.env.npm_execpath,
     'ci',
     '--global=false',
     '--prefix',

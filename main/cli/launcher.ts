@@ -1,19 +1,20 @@
 #!/usr/bin/env node
-// Starts the command line from the bytecode that the build saved, so that less is compiled. V8
-// refuses bytecode from another version of itself, and then compiles the source as usual.
+// Starts the command line from the bytecode that the build saved, so that less has to be compiled.
 
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { BYTECODE_FILE } from './bytecode';
 
 const filename = join(import.meta.dirname, 'commands.cjs');
+const bytecode = join(import.meta.dirname, BYTECODE_FILE);
 const source = readFileSync(filename, 'latin1');
 
 /** The build runs a program through this once, and then saves what was compiled for it. */
 export const script = new Script(`(function (require, __filename, __dirname) {${source}\n})`, {
   filename,
-  cachedData: readFileSync(`${filename}.bytecode`),
+  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
 });
 
 const main = script.runInThisContext() as (require: NodeJS.Require, ...paths: string[]) => void;
