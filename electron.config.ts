@@ -1,14 +1,34 @@
-import type { Configuration } from 'electron-builder';
+import type { Configuration, FileAssociation } from 'electron-builder';
 
 const { GITHUB_SERVER_URL, GITHUB_REPOSITORY } = process.env;
+
+/** Other programs open these too. Windows gets none, as its installer would take them over. */
+const SHARED_TYPES: FileAssociation[] = [
+  {
+    ext: 's',
+    name: 'Assembly source',
+    mimeType: 'text/x-asm',
+    role: 'Editor',
+    rank: 'Alternate',
+  },
+  {
+    ext: 'elf',
+    name: 'ELF program',
+    mimeType: 'application/x-rvboard-elf',
+    role: 'Viewer',
+    rank: 'Alternate',
+  },
+  { ext: 'hex', name: 'Intel HEX', mimeType: 'text/x-hex', role: 'Viewer', rank: 'Alternate' },
+];
 
 const config: Configuration = {
   appId: 'org.rvboard.app',
   productName: 'rvboard',
   icon: 'dist/icon.png',
   directories: { output: 'release' },
-  // A deb must name a home page. Outside the repository's own workflow there is none to name.
   extraMetadata: {
+    desktopName: 'org.rvboard.app.desktop',
+    // A deb must name a home page. Outside the repository's own workflow there is none to name.
     homepage: GITHUB_REPOSITORY
       ? `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}`
       : 'https://rvboard.invalid',
@@ -16,7 +36,7 @@ const config: Configuration = {
 
   files: [
     'dist/{desktop,preload,worker}.cjs',
-    'dist/icon.png',
+    'dist/{icon.png,bios.bin}',
     'dist/renderer/**',
     'board-assets/{bios,examples,font}/**',
     '!node_modules/**/{src,build}/*.{c,cc,cpp,h,ts}',
@@ -24,7 +44,7 @@ const config: Configuration = {
   ],
   // A worker thread cannot read the archive, and native code cannot be loaded from it.
   asarUnpack: [
-    'dist/worker.cjs',
+    'dist/{worker.cjs,bios.bin}',
     'board-assets/**',
     'node_modules/@serialport/bindings-cpp/**',
     'node_modules/@lydell/**',
@@ -47,29 +67,21 @@ const config: Configuration = {
       mimeType: 'application/x-rvboard-state',
       role: 'Editor',
     },
-    {
-      ext: 's',
-      name: 'Assembly source',
-      mimeType: 'text/x-asm',
-      role: 'Editor',
-      rank: 'Alternate',
-    },
-    {
-      ext: 'elf',
-      name: 'ELF program',
-      mimeType: 'application/x-rvboard-elf',
-      role: 'Viewer',
-      rank: 'Alternate',
-    },
-    { ext: 'hex', name: 'Intel HEX', mimeType: 'text/x-hex', role: 'Viewer', rank: 'Alternate' },
   ],
 
   linux: {
     target: ['AppImage', 'deb'],
     category: 'Development',
+    fileAssociations: SHARED_TYPES,
+    // With `desktopName`, this lets the desktop give the window its icon.
+    syncDesktopName: true,
     maintainer: 'The rvboard contributors',
   },
-  mac: { target: 'dmg', category: 'public.app-category.developer-tools' },
+  mac: {
+    target: 'dmg',
+    category: 'public.app-category.developer-tools',
+    fileAssociations: SHARED_TYPES,
+  },
   win: { target: 'nsis' },
   // File associations on Windows need an install for all users.
   nsis: { oneClick: false, perMachine: true },

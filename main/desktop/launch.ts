@@ -1,5 +1,6 @@
 // How the command line starts the desktop app, and what the app makes of its arguments.
 
+import { fileURLToPath } from 'node:url';
 import type { BoardChoices } from '../host/create-board';
 
 export interface LaunchOptions {
@@ -13,10 +14,23 @@ const OPTIONS_FLAG = '--rvboard-options=';
 export const launchArgument = (options: LaunchOptions): string =>
   OPTIONS_FLAG + encodeURIComponent(JSON.stringify(options));
 
-/** A packaged app gets just a file, from the system. Chromium's own switches may come with it. */
-export function launchOptions(args: readonly string[]): LaunchOptions {
+/** A Linux desktop may name a file by its URL. */
+function pathOf(name: string): string {
+  try {
+    return fileURLToPath(name);
+  } catch {
+    return name;
+  }
+}
+
+/**
+ * A packaged app gets just a file, from the system; an unpackaged one gets its own folder first.
+ * Chromium's switches may stand anywhere.
+ */
+export function launchOptions(args: readonly string[], unpackaged = false): LaunchOptions {
   const packed = args.find((arg) => arg.startsWith(OPTIONS_FLAG));
   if (packed)
     return JSON.parse(decodeURIComponent(packed.slice(OPTIONS_FLAG.length))) as LaunchOptions;
-  return { file: args.findLast((arg) => !arg.startsWith('-')), choices: {} };
+  const named = args.filter((arg) => !arg.startsWith('-')).slice(unpackaged ? 1 : 0);
+  return { file: named.map(pathOf).at(-1), choices: {} };
 }

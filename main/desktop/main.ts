@@ -1,6 +1,7 @@
 // Electron's main process: the app's life cycle, and the wiring between its window and the host.
 
 import { app, ipcMain, type BrowserWindow, type IpcMainEvent } from 'electron';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { AppHost } from '../host/app/app-host';
 import { Channel } from './channels';
@@ -14,7 +15,6 @@ function run({ file, choices }: LaunchOptions): void {
   let window: BrowserWindow | undefined;
   let firstFile = file;
   let started = false;
-  let closed = false;
   const host = new AppHost(
     choices,
     systemDialogs(() => window),
@@ -66,10 +66,9 @@ function run({ file, choices }: LaunchOptions): void {
   app.on('window-all-closed', () => process.platform === 'darwin' || app.quit());
   // A serial port that is still open can keep the process alive, so close everything first.
   app.on('will-quit', (event) => {
-    if (closed) return;
     event.preventDefault();
-    closed = true;
-    void host.close().finally(() => app.quit());
+    // Electron ignores a second `quit` that comes before it has wound up the first.
+    void host.close().finally(() => app.exit());
   });
 
   void app.whenReady().then(async () => {
@@ -82,11 +81,8 @@ function run({ file, choices }: LaunchOptions): void {
   });
 }
 
-const options = launchOptions(process.argv.slice(process.defaultApp ? 2 : 1));
-// Another instance has a working folder of its own.
-const handedOver = {
-  ...options,
-  file: options.file && /[./\\]/.test(options.file) ? resolve(options.file) : options.file,
-};
-if (app.requestSingleInstanceLock(handedOver)) run(options);
+const options = launchOptions(process.argv.slice(1), process.defaultApp);
+// Another instance has a working folder of its own. What is not a file may be an example's name.
+const file = options.file && existsSync(options.file) ? resolve(options.file) : options.file;
+if (app.requestSingleInstanceLock({ file })) run(options);
 else app.quit();

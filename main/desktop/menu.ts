@@ -1,7 +1,7 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import { ACTIONS, keysOf, MENUS, type ActionId } from '../host/protocol/actions';
 
-export interface MenuTargets {
+interface MenuTargets {
   perform(action: ActionId): void;
   open(path: string): void;
 }

@@ -17,7 +17,8 @@ export function lockDown(): void {
   ]);
   app.on('web-contents-created', (_event, contents) => {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
-    contents.on('will-navigate', (event) => event.preventDefault());
+    // The page's own Reload counts as a navigation.
+    contents.on('will-navigate', (event) => event.url === APP_URL || event.preventDefault());
     contents.on('will-attach-webview', (event) => event.preventDefault());
   });
 }

@@ -17,13 +17,13 @@ function boundsFrom(saved: Settings['window']): Partial<Rectangle> {
   return inSight ? { x, y, width, height } : { width, height };
 }
 
+/** It shows at once, in the page's colour: on Wayland a hidden one may never be `ready-to-show`. */
 export function createWindow(host: AppHost): BrowserWindow {
   const { window: saved, zoom } = host.settings.value;
   const window = new BrowserWindow({
     ...boundsFrom(saved),
     minWidth: 760,
     minHeight: 520,
-    show: false,
     icon: join(import.meta.dirname, 'icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#16191e' : '#ffffff',
     webPreferences: {
@@ -51,7 +51,7 @@ export function createWindow(host: AppHost): BrowserWindow {
   webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'crashed' || reason === 'oom') webContents.reload();
   });
-  window.once('ready-to-show', () => (saved?.maximized ? window.maximize() : window.show()));
+  if (saved?.maximized) window.maximize();
   window.on('close', () => {
     host.settings.update({
       window: { ...window.getNormalBounds(), maximized: window.isMaximized() },

@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { launchArgument, launchOptions } from '../../main/desktop/launch';
 import { ACTION_IDS } from '../../main/host/protocol/actions';
@@ -23,7 +24,7 @@ test('the game runs and takes a click, through the preload and the worker', asyn
   await shows(page, 'Player 1 to move');
   for (const on of [true, false]) await page.ask('setButton', { index: 4, on });
   await shows(page, 'Player 2 to move');
-  expect(desktop.windows[0].show).toHaveBeenCalled();
+  expect(desktop.windows[0].options).not.toHaveProperty('show', false);
 });
 
 test('the window is locked down', async () => {
@@ -54,9 +55,12 @@ test('the window is locked down', async () => {
     ),
   ).toEqual([404, 404]);
 
-  const navigation = { preventDefault: vi.fn() };
-  webContents.emit('will-navigate', navigation);
-  expect(navigation.preventDefault).toHaveBeenCalled();
+  const mayGoTo = (target: string) => {
+    const navigation = { url: target, preventDefault: vi.fn() };
+    webContents.emit('will-navigate', navigation);
+    return navigation.preventDefault.mock.calls.length === 0;
+  };
+  expect([url, `${url}icon.svg`, 'file:///dropped.s'].map(mayGoTo)).toEqual([true, false, false]);
   expect(webContents.setWindowOpenHandler.mock.lastCall![0]()).toEqual({ action: 'deny' });
   const allows = desktop.session.defaultSession.setPermissionCheckHandler.mock.lastCall![0];
   expect(['media', 'clipboard-read'].map((permission) => allows(null, permission))).toEqual([
@@ -170,31 +174,48 @@ test('a second instance leaves at once', () => {
   ]);
 });
 
-test('the command line starts Electron with its flags, or says why not and serves instead', async () => {
-  const home = scratchFolder();
-  const runtime = join(home, 'electron');
-  const env = {
-    ...process.env,
-    RVBOARD_HOME: home,
-    DISPLAY: ':stand-in',
-    ELECTRON_OVERRIDE_DIST_PATH: home,
-  };
-  writeFileSync(runtime, `#!/bin/sh\nprintf '%s\\n' "$@" > '${home}/args'`);
-  chmodSync(runtime, 0o755);
-  expect(await launch(process.execPath, [CLI, 'snake', '--baud', '300'], { env }).exit).toBe(0);
-  const [folder, options] = readFileSync(join(home, 'args'), 'utf8').split('\n');
-  expect([join(folder, '/'), launchOptions([options])]).toEqual([
-    PROJECT,
-    { file: 'snake', choices: { baud: 300 } },
-  ]);
-  expect(launchArgument({ file: 'a "b".s', choices: {} })).not.toMatch(/[\s"]/);
-
-  writeFileSync(runtime, '#!/bin/sh\necho "[1:FATAL] No sandbox." >&2; exit 1');
-  const fallback = launch(process.execPath, [CLI], { env });
-  await eventually(() =>
-    expect(fallback.out.text()).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\?token=\S+\n$/),
-  );
-  expect(fallback.err.text()).toBe(
-    'Electron cannot start (No sandbox), so open this in a browser instead:\n',
-  );
+test.each([
+  ['LICENSE', resolve('LICENSE')],
+  ['snake', 'snake'],
+  [pathToFileURL('a b.s').href, resolve('a b.s')],
+])('a second instance hands over %s in a form that holds in any folder', (name, file) => {
+  const { app } = startDesktop(PROJECT, { home: scratchFolder(), first: false, args: [name] });
+  expect(app.requestSingleInstanceLock).toHaveBeenCalledWith({ file });
 });
+
+test('the folder of an unpackaged app is not taken for a file', () => {
+  expect(launchOptions(['--no-sandbox', '.'], true).file).toBeUndefined();
+  expect(launchOptions(['--no-sandbox', '.', 'a.s'], true).file).toBe('a.s');
+});
+
+test.skipIf(process.platform !== 'linux')(
+  'the command line starts Electron with its flags, or says why not and serves instead',
+  async () => {
+    const home = scratchFolder();
+    const runtime = join(home, 'electron');
+    const env = {
+      ...process.env,
+      RVBOARD_HOME: home,
+      DISPLAY: ':stand-in',
+      ELECTRON_OVERRIDE_DIST_PATH: home,
+    };
+    writeFileSync(runtime, `#!/bin/sh\nprintf '%s\\n' "$@" > '${home}/args'`);
+    chmodSync(runtime, 0o755);
+    expect(await launch(process.execPath, [CLI, 'snake', '--baud', '300'], { env }).exit).toBe(0);
+    const [folder, options] = readFileSync(join(home, 'args'), 'utf8').split('\n');
+    expect([join(folder, '/'), launchOptions([options])]).toEqual([
+      PROJECT,
+      { file: 'snake', choices: { baud: 300 } },
+    ]);
+    expect(launchArgument({ file: 'a "b".s', choices: {} })).not.toMatch(/[\s"]/);
+
+    writeFileSync(runtime, '#!/bin/sh\necho "[1:FATAL] No sandbox." >&2; exit 1');
+    const fallback = launch(process.execPath, [CLI], { env });
+    await eventually(() =>
+      expect(fallback.out.text()).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\?token=\S+\n$/),
+    );
+    expect(fallback.err.text()).toBe(
+      'Electron cannot start (No sandbox), so open this in a browser instead:\n',
+    );
+  },
+);

@@ -64,6 +64,7 @@ test.runIf(process.platform === 'linux')(
     ).toEqual([]);
     const outside = [
       '/dist/worker.cjs',
+      '/dist/bios.bin',
       '/board-assets/bios/bios.s',
       ...files.filter((file) => file.endsWith('.node')),
     ];
@@ -88,31 +89,34 @@ test.runIf(process.platform === 'linux')(
   },
 );
 
-test('npm’s tarball runs the game from another folder, headless and served', async () => {
-  const folder = scratchFolder();
-  // Packing would build again, and so empty dist under the other tests.
-  const { files } = JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8'));
-  mkdirSync(join(folder, 'source'));
-  execFileSync('cp', ['-r', 'package.json', ...files, join(folder, 'source')], { cwd: PROJECT });
-  execFileSync('npm', ['pkg', 'delete', 'scripts'], { cwd: join(folder, 'source') });
-  const tarball = execFileSync('npm', ['pack', '--silent', './source'], {
-    cwd: folder,
-    encoding: 'utf8',
-  }).trim();
-  execFileSync('tar', ['xf', tarball], { cwd: folder });
+test.skipIf(process.platform === 'win32')(
+  'npm’s tarball runs the game from another folder, headless and served',
+  async () => {
+    const folder = scratchFolder();
+    // Packing would build again, and so empty dist under the other tests.
+    const { files } = JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8'));
+    mkdirSync(join(folder, 'source'));
+    execFileSync('cp', ['-r', 'package.json', ...files, join(folder, 'source')], { cwd: PROJECT });
+    execFileSync('npm', ['pkg', 'delete', 'scripts'], { cwd: join(folder, 'source') });
+    const tarball = execFileSync('npm', ['pack', '--silent', './source'], {
+      cwd: folder,
+      encoding: 'utf8',
+    }).trim();
+    execFileSync('tar', ['xf', tarball], { cwd: folder });
 
-  const cli = join(folder, 'package', 'dist', 'cli.cjs');
-  const run = spawnSync(cli, ['run', 'tic-tac-toe', '--max-cycles', '1e6', '--screen'], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
-  expect([run.status, run.stdout]).toEqual([124, expect.stringContaining('Player 1 to move')]);
-  const server = await startServer(folder, [], {}, cli);
-  try {
-    const client = await connectTo(server.url);
-    await eventually(() => expect(client.screen()).toContain('Player 1 to move'));
-    expect(await (await fetch(server.url)).text()).toContain('<title>rvboard</title>');
-  } finally {
-    await server.stop();
-  }
-});
+    const cli = join(folder, 'package', 'dist', 'cli.cjs');
+    const run = spawnSync(cli, ['run', 'tic-tac-toe', '--max-cycles', '1e6', '--screen'], {
+      cwd: folder,
+      encoding: 'utf8',
+    });
+    expect([run.status, run.stdout]).toEqual([124, expect.stringContaining('Player 1 to move')]);
+    const server = await startServer(folder, [], {}, cli);
+    try {
+      const client = await connectTo(server.url);
+      await eventually(() => expect(client.screen()).toContain('Player 1 to move'));
+      expect(await (await fetch(server.url)).text()).toContain('<title>rvboard</title>');
+    } finally {
+      await server.stop();
+    }
+  },
+);

@@ -42,9 +42,11 @@ export function startDesktop(
     );
   const app = Object.assign(new EventEmitter(), {
     hasQuit: false,
-    requestSingleInstanceLock: () => first,
+    requestSingleInstanceLock: vi.fn(() => first),
+    exit: () => void (app.hasQuit = true),
     whenReady: () => new Promise(setImmediate).then(() => void (ready = true)),
     quit: () => {
+      if (app.hasQuit) return;
       windows.filter(({ open }) => open).forEach((window) => window.close());
       const event = cancellable();
       app.emit('will-quit', event);
@@ -71,7 +73,6 @@ export function startDesktop(
       setWindowOpenHandler: vi.fn(),
     });
     readonly exposed: { rvboard?: DesktopBridge } = {};
-    readonly show = vi.fn();
     readonly focus = vi.fn();
     readonly isMinimized = () => false;
     readonly isMaximized = () => false;
@@ -97,7 +98,6 @@ export function startDesktop(
       compileFunction(readFileSync(this.options.webPreferences.preload, 'utf8'), ['require'])(
         (name: string) => (name === 'electron' ? inRenderer : fail(`the preload requires ${name}`)),
       );
-      queueMicrotask(() => this.emit('ready-to-show'));
     }
 
     close() {
