@@ -385,11 +385,12 @@ segment:
         lw      a2, 16(t0)              # p_filesz
         lw      a3, 20(t0)              # p_memsz
         beqz    a3, segment
+        beqz    a2, 1f                  # only .bss, whose offset ld may put past the end
         add     a2, a2, a1
         bgtu    a2, s3, cut_short
 
         # The last byte picks the block. ld puts the ELF header in the block below: skip that part.
-        add     a3, a3, a0
+1:      add     a3, a3, a0
         addi    a3, a3, -1
         srli    t0, a3, 28
         li      t1, 1 << 0x1 | 1 << 0x2 | 1 << 0x4 | 1 << 0x8
