@@ -94,6 +94,25 @@ describe('the 16550', () => {
     expect(read(Iir)).toBe(2);
   });
 
+  test('with the FIFOs on, a break also sets bit 7 of LSR until that is read', () => {
+    const { board, write, read, bits } = idleBoard();
+    write(Iir, 1);
+    board.apply({ type: 'break' });
+    bits(30);
+    expect([Lsr, Lsr].map(read)).toEqual([0xf9, 0x61]);
+  });
+
+  test('a time-out is ended by a read, and not by another byte', () => {
+    const { write, read, send, bits } = idleBoard();
+    write(Iir, 0xc1);
+    write(Ier, 1);
+    send('a');
+    bits(50);
+    send('b');
+    bits(11);
+    expect([Iir, Data, Iir].map(read)).toEqual([0xcc, 0x61, 0xc1]);
+  });
+
   test('bytes below the trigger level interrupt after four frames', () => {
     const { write, read, send, bits } = idleBoard();
     write(Iir, 0x41);

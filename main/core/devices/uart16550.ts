@@ -9,6 +9,7 @@
 // - The divisor and the frame format are stored and change nothing. LCR cannot send a break.
 // - Each FIFO holds 1 MiB, even when switched off, so there are no overruns.
 // - A break shows in LSR when it arrives, not when its zero byte reaches the head of the FIFO.
+// - THRE is not delayed after a lone byte in FIFO mode.
 // - Outside loopback, CTS, DSR and DCD are always on.
 
 import { UartRegister } from '../memory-map';
@@ -29,7 +30,14 @@ const Iir = {
   FifosOn: 0xc0,
 } as const;
 const Fcr = { Enable: 1, ClearReceiver: 2, ClearTransmitter: 4, Trigger: 0xc0 } as const;
-const Lsr = { DataReady: 1, FramingError: 8, Break: 0x10, ThrEmpty: 0x20, Idle: 0x40 } as const;
+const Lsr = {
+  DataReady: 1,
+  FramingError: 8,
+  Break: 0x10,
+  ThrEmpty: 0x20,
+  Idle: 0x40,
+  FifoError: 0x80,
+} as const;
 const LCR_DIVISOR_LATCH = 0x80;
 const MCR_LOOPBACK = 0x10;
 const MSR_CONNECTED = 0xb0;
@@ -38,7 +46,7 @@ const TRIGGER_LEVELS = [1, 4, 8, 14];
 const TIMEOUT_FRAMES = 4;
 
 /** The chip's pins. */
-export interface UartLine {
+interface UartLine {
   now(): number;
   bitTime(): number;
   sending(): boolean;
@@ -56,7 +64,7 @@ export class UartState {
   lineErrors = 0;
   modemChanges = 0;
   thrEmptyPending = false;
-  /** When a byte last entered or left the receive FIFO. */
+  /** When the receiver's time-out last began to count. */
   receiverUsedAt = 0;
   /** A program has read from the receiver, so its bytes are no longer dropped for room. */
   listening = false;
@@ -116,7 +124,9 @@ export class Uart16550 implements Device {
       case UartRegister.Lsr: {
         const transmitter =
           this.unsent.length > 0 ? 0 : Lsr.ThrEmpty | (this.line.sending() ? 0 : Lsr.Idle);
-        return (this.received.length > 0 ? Lsr.DataReady : 0) | state.lineErrors | transmitter;
+        const errors =
+          state.lineErrors | (state.lineErrors && state.fcr & Fcr.Enable ? Lsr.FifoError : 0);
+        return (this.received.length > 0 ? Lsr.DataReady : 0) | errors | transmitter;
       }
       case UartRegister.Msr:
         return this.modemInputs() | state.modemChanges;
@@ -176,9 +186,10 @@ export class Uart16550 implements Device {
 
   receive(value: number): void {
     if (value === BREAK) this.state.lineErrors |= Lsr.Break | Lsr.FramingError;
+    // Once the time-out has come, only a read ends it.
+    if (this.line.now() < this.timeoutTime) this.state.receiverUsedAt = this.line.now();
     if (this.received.length >= FIFO_SIZE) this.received.shift();
     this.received.push(value === BREAK ? 0 : value);
-    this.state.receiverUsedAt = this.line.now();
   }
 
   nextToSend(): number | undefined {
