@@ -140,3 +140,13 @@ test('a port that is in use is named', async () => {
     `GDB cannot have port ${server.port}: it is in use`,
   );
 });
+
+test('Ctrl-C between two steps stops the next one', async () => {
+  const { target, run, write } = await serve();
+  expect(await run('s')).toEqual([TRAP]);
+  const { pc } = target.board.state;
+  write('\x03');
+  expect(await run('s')).toEqual([INTERRUPTED]);
+  expect(target.board.state.pc).toBe(pc);
+  expect(await run('s')).toEqual([TRAP]);
+});

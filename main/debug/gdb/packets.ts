@@ -3,7 +3,7 @@
 export const MAX_PACKET = 0x4000;
 const CTRL_C = '\x03';
 
-export interface PacketHandlers {
+interface PacketHandlers {
   packet(payload: string): void;
   /** A packet had the wrong checksum, or was longer than we said it may be. */
   damaged(): void;

@@ -6,7 +6,7 @@ import { frame, PacketReader } from './packets';
 import { Session, type Farewell } from './session';
 
 /** The server only pauses the board when GDB attaches. What follows a farewell is up to its owner. */
-export interface GdbEvents {
+interface GdbEvents {
   attached?(): void;
   /** By the command, or because the connection was lost. */
   detached?(): void;

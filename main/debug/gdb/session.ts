@@ -18,7 +18,7 @@ import { hexByte, hexText, MAX_PACKET } from './packets';
 export type Farewell =
   { readonly kind: 'detached' | 'killed' } | { readonly kind: 'exited'; readonly code: number };
 
-export interface Peer {
+interface Peer {
   send(payload: string): void;
   /** The session is over. */
   leave(farewell: Farewell): void;
@@ -54,6 +54,8 @@ export class Session {
   private awaited?: Goal;
   /** The reply that is due once the board has stepped to where GDB expects a watchpoint to stop. */
   private heldReply?: string;
+  /** Ctrl-C may come between two of GDB's steps. Once it is `answered`, more of it means nothing. */
+  private interruption?: 'queued' | 'answered';
 
   constructor(
     private target: Debugger,
@@ -71,6 +73,7 @@ export class Session {
 
   interrupt(): void {
     if (this.awaited) this.target.pause();
+    else this.interruption ??= 'queued';
   }
 
   debug(target: Debugger): void {
@@ -151,10 +154,17 @@ export class Session {
     return this.resume({ kind: /^c/i.test(packet) ? 'continue' : 'instruction' });
   }
 
-  private resume(goal: Goal): undefined {
+  private resume(goal: Goal): string | undefined {
+    if (this.interruption === 'queued') return this.interrupted();
+    this.interruption = undefined;
     this.awaited = goal;
     this.target.resume(goal);
     return undefined;
+  }
+
+  private interrupted(): string {
+    this.interruption = 'answered';
+    return signalled(Signal.Interrupt);
   }
 
   private stopped(stop: DebugStop): void {
@@ -175,7 +185,7 @@ export class Session {
   }
 
   private replyFor(stop: DebugStop): string {
-    if (stop.kind === 'paused') return signalled(Signal.Interrupt);
+    if (stop.kind === 'paused') return this.interrupted();
     if (stop.kind === 'historyStart') return signalled(Signal.Trap, 'replaylog:begin');
     const expected = stop.kind === 'done' || ('id' in stop && this.inserted.has(stop.id));
     if (!expected) this.say([this.target.describeStop()]);
