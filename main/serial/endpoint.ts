@@ -37,7 +37,8 @@ export function parseEndpoint(text: string): Endpoint {
   }
   if (name === '' || name.includes('\0'))
     throw new UserError('Give a device such as /dev/ttyUSB0 or COM3, pty, or tcp:PORT.');
-  return { kind: 'device', path: name };
+  // Windows wants `\\.\` before COM10 and up, and serialport adds that whether it is there or not.
+  return { kind: 'device', path: name.replace(/^\\\\\.\\/, '') };
 }
 
 /** Throws a `UserError` when it cannot. Listen for `data` (or pause) before awaiting anything else. */

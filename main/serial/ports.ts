@@ -4,7 +4,7 @@ import type { SerialPort } from 'serialport';
 import { UserError } from '../core/user-error';
 import { printable } from '../toolchain/text';
 
-export interface PortInfo {
+interface PortInfo {
   readonly path: string;
   /** Who made it, where that is known; else empty. */
   readonly description: string;

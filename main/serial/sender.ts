@@ -9,7 +9,7 @@ export interface SenderLine {
   write(bytes: Uint8Array): void;
 }
 
-export type SenderState = 'waiting' | 'sending' | 'done' | 'failed';
+type SenderState = 'waiting' | 'sending' | 'done' | 'failed';
 
 /** Enough for any answer. More than this is a program's chatter. */
 const MAX_HEARD = 64;

@@ -65,7 +65,9 @@ describe.each(process.platform === 'linux' ? ['tcp:0', 'pty'] : ['tcp:0'])('%s',
     const client = attach(address);
     client.write('!');
     await once(bridge, 'data');
-    const output = Buffer.concat(Array<Buffer>(16).fill(noise(1 << 20)));
+    // More than the system holds for a client: megabytes for TCP, and kilobytes for a pty.
+    const pieces = address.startsWith('127.0.0.1') ? 64 : 2;
+    const output = Buffer.concat(Array<Buffer>(pieces).fill(noise(256 << 10)));
     expect(bridge.write(output)).toBe(false);
     expect(await bridge.flush(200)).toBe(false);
     const drained = once(bridge, 'drain');
@@ -186,4 +188,8 @@ test('the list of ports has USB adapters by name, and no port without a chip', (
     { path: '/dev/ttyS0', description: '' },
     { path: '/dev/ttyUSB0', description: 'Maker USB UART' },
   ]);
+});
+
+test.each(['COM10', String.raw`\\.\COM10`])('%s reaches serialport as COM10', (name) => {
+  expect(parseEndpoint(name)).toEqual({ kind: 'device', path: 'COM10' });
 });
