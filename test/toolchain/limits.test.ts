@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { LIMITS } from '../../main/toolchain/limits';
 import { CLI } from '../support/cli';
 import { scratchFolder } from '../support/tools';
-import { problemsOf, wordsOf } from './helpers';
+import { wordsOf } from './helpers';
 
 /** A refusal that came only after doing the work would run out of this heap. */
 function asmUnderCap(path: string) {
@@ -20,6 +20,14 @@ const SOURCES: Record<string, [string, RegExp]> = {
   'a huge .rept': ['.rept 0x7fffffff\nnop\n.endr', /1:7: error: .* 1000000 statements/],
   'a .rept just past the limit': ['.rept 1000000\nnop\n.endr', /1000000 statements/],
   'nested .rept': [`${'.rept 1000\n'.repeat(3)}nop\n${'.endr\n'.repeat(3)}`, /1000000 statements/],
+  'label uses in few statements': [
+    `x: .rept 1000\n.word ${'x+x+x+x+x+x+x,'.repeat(1000)}x\n.endr`,
+    /1:4: error: .* limit of 1000000 symbols/,
+  ],
+  'label uses in nested .rept': [
+    'x: .rept 900\n.rept 900\n.word x\n.endr\n.endr',
+    /1000000 symbols/,
+  ],
   'a huge .space': ['.space 0x7fffffffffff', /limit of 64 MiB/],
   'many large .space': ['.rept 1000\n.space 60 << 20\n.endr', /limit of 64 MiB/],
   'a .space that is known late': ['.space n\nn = 1 << 40', /limit of 64 MiB/],
@@ -58,9 +66,9 @@ test.each(Object.keys(SOURCES))('%s is refused', (name) => {
   });
 });
 
-test('uses of a label are counted, however few statements hold them', () => {
-  const source = `x: .rept 1000\n.word ${'x+x+x+x+x+x+x,'.repeat(1000)}x\n.endr`;
-  expect(problemsOf(source)).toEqual([expect.stringContaining('limit of 1000000 symbols')]);
+test('a .rept that uses labels only in its first rounds is not refused', () => {
+  const body = `.if n < 3\n.word ${'x,'.repeat(999)}x\n.endif\nn = n + 1`;
+  expect(wordsOf(`n = 0\nx: .rept 1000\n${body}\n.endr`)).toHaveLength(3000);
 });
 
 test('an oversized file is refused by its size', () => {

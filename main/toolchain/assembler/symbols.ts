@@ -23,7 +23,7 @@ export type Expression =
     };
 
 /** One definition of a name. A later `.set` makes another, so earlier uses keep their value. */
-export interface AssemblerSymbol {
+interface AssemblerSymbol {
   readonly name: string;
   value?: Expression;
   definedAt?: Span;

@@ -40,8 +40,8 @@ export class Unit {
   readonly files = new Map<string, Uint8Array>();
   section = this.sectionNamed('.text', 'code');
   entry?: Expression;
+  linkItems = 0;
   private bytesUsed = 0;
-  private linkItems = 0;
 
   sectionNamed(name: string, kind: SectionKind | undefined): Section {
     const section = this.sections.get(name) ?? new Section(name, kind);
@@ -62,7 +62,12 @@ export class Unit {
 
   /** Counts something that must be kept until the program is linked. */
   keep(span: Span): void {
-    if (++this.linkItems <= LIMITS.linkItems) return;
+    this.linkItems++;
+    this.checkRoomToKeep(0, span);
+  }
+
+  checkRoomToKeep(more: number, span: Span): void {
+    if (this.linkItems + more <= LIMITS.linkItems) return;
     const what = 'symbols, uses of them and values that wait for them';
     throw new FatalError(
       span,

@@ -8,7 +8,7 @@ import { ByteReader, OutOfBytes } from './bytes';
 import { Attribute, ExtendedLineOp, Form, LineOp } from './constants';
 
 /** A section's bytes by its name; none when the file lacks it. */
-export type DebugSections = (name: string) => Uint8Array;
+type DebugSections = (name: string) => Uint8Array;
 
 /** Forms whose value is of no use here, by their size. */
 const SKIPPED_FORMS: Record<number, number> = { 0x07: 8, 0x0c: 1, 0x19: 0, 0x1e: 16 };

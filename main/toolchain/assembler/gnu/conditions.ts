@@ -29,7 +29,7 @@ const sameText: Test = (cursor) => {
   return first === readArgument(cursor);
 };
 
-export const TESTS: ReadonlyMap<string, Test> = new Map(
+const TESTS: ReadonlyMap<string, Test> = new Map(
   Object.entries({
     '.if': nonZero,
     '.ifne': nonZero,

@@ -52,16 +52,35 @@ const defineMacro: Directive = (cursor, { input, macros }, span) => {
   macros.defined.set(name.toLowerCase(), { name, parameters: readParameters(cursor), body });
 };
 
-const rept: Directive = (cursor, { input, unit }, span) => {
+/**
+ * The rounds of a `.rept`. Two in a row that decide nothing, and leave equally much for the
+ * linker, show what the rest will leave, so too much is refused ahead of the work.
+ */
+function* rounds(
+  count: number,
+  body: readonly Statement[],
+  reader: GnuReader,
+  span: Span,
+): Iterable<Statement> {
+  const { unit } = reader;
+  let keptBefore: number | undefined;
+  for (let round = 0; round < count; round++) {
+    const [items, conditions] = [unit.linkItems, reader.conditionsRead];
+    yield* body;
+    const kept = reader.conditionsRead === conditions ? unit.linkItems - items : undefined;
+    if (kept && kept === keptBefore) unit.checkRoomToKeep(kept * (count - round - 1), span);
+    keptBefore = kept;
+  }
+}
+
+const rept: Directive = (cursor, reader, span) => {
+  const { input, unit } = reader;
   const body = input.block(OPENS_REPEAT, '.endr', span);
   const start = cursor.mark();
   const count = Number(readConstant(cursor, unit));
   if (count < 0) throw new SourceError(cursor.span(start), `cannot repeat ${count} times`);
   input.checkRoomFor(count * Math.max(body.length, 1), cursor.span(start));
-  function* repeated(): Iterable<Statement> {
-    for (let done = 0; done < count; done++) yield* body;
-  }
-  if (body.length > 0) input.push('repeat', repeated(), span, count);
+  if (body.length > 0) input.push('repeat', rounds(count, body, reader, span), span, count);
 };
 
 const forEach =

@@ -50,6 +50,8 @@ export class GnuReader {
   compiledIn?: string;
   compiledFrom?: SourceLine;
   readonly instructions: InstructionReader;
+  /** How many of `.if` and its kin have been read. */
+  conditionsRead = 0;
   private sawLabel = false;
 
   constructor(
@@ -141,7 +143,8 @@ export class GnuReader {
     const name = written.toLowerCase();
     const span = line.span(start);
     const cursor = TAKES_A_NAME.test(name) ? line : this.withAliases(line, span);
-    if (conditions.read(name, span, cursor, unit) || !active) return;
+    if (conditions.read(name, span, cursor, unit)) return void this.conditionsRead++;
+    if (!active) return;
 
     const position = unit.here();
     const macro = this.macros.defined.get(name);
