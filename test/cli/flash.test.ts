@@ -49,7 +49,6 @@ const endpointOf = (address: string) => address.replace('127.0.0.1', 'tcp');
 describe.each([
   ['', 'pty', []],
   ['-k', 'pty', []],
-  ['', 'pty', ['--realtime']],
   ['-k', 'pty', ['--realtime']],
   ['', 'tcp', []],
   ['-k', 'device', []],

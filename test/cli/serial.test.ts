@@ -74,7 +74,9 @@ describe('a program that prints for ever', () => {
   }
 
   test.each(onLinux ? ['pty', 'tcp:0'] : ['tcp:0'])('runs on with nobody on %s', (endpoint) => {
-    const { status } = rvboard(['run', chatterbox(), '--serial', endpoint, '--max-cycles', '1e9']);
+    // 240,000 bytes, far more than is kept for a client.
+    const flags = ['--baud', '1000000', '--max-cycles', '1.2e8'];
+    const { status } = rvboard(['run', chatterbox(), '--serial', endpoint, ...flags]);
     expect(status).toBe(124);
   });
 

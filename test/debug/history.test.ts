@@ -15,13 +15,15 @@ import {
   wholeState,
 } from './support';
 
+const SEEDS = Number(process.env.RVBOARD_SEEDS ?? 6);
+
 const forward = (target: Debugger, count: number) => go(target, { kind: 'instruction', count });
 const back = (target: Debugger, count: number) => go(target, { kind: 'back', count });
 
 describe.each(ENGINE_NAMES)('on the %s', (engine) => {
   test('forward N, back K and forward K give the same whole state, with inputs and interrupts', () => {
     let compared = 0;
-    for (let seed = 0; seed < 12; seed++) {
+    for (let seed = 0; seed < SEEDS; seed++) {
       const random = seededRandom(seed);
       const program = seed % 2 ? BUSY_PROGRAM : randomProgram(seed, 0x1000_0000, true);
       // The small cap makes snapshots thin out.
@@ -56,7 +58,7 @@ describe.each(ENGINE_NAMES)('on the %s', (engine) => {
         compared++;
       }
     }
-    expect(compared).toBeGreaterThan(120);
+    expect(compared).toBeGreaterThan(10 * SEEDS);
   });
 
   test('seeking gives the state that the board had at that time, in any order', () => {

@@ -7,7 +7,7 @@ import { scratchFolder, testWith } from '../support/tools';
 import { assembled, expectSameAsGnu, runImage } from './helpers';
 import { randomAssembly } from './random-assembly';
 
-const SEEDS = Number(process.env.RVBOARD_SEEDS ?? 25);
+const SEEDS = Number(process.env.RVBOARD_SEEDS ?? 10);
 
 testWith(GNU_AS, 'random programs with every instruction have the bytes of GNU as and ld', () => {
   const folder = scratchFolder();

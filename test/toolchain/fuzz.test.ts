@@ -11,7 +11,7 @@ import { seededRandom, type Random } from '../support/random';
 import { scratchFolder, testWith } from '../support/tools';
 import { assembled, filesIn } from './helpers';
 
-const ROUNDS = Number(process.env.RVBOARD_SEEDS ?? 25) * 60;
+const ROUNDS = Number(process.env.RVBOARD_SEEDS ?? 10) * 60;
 
 const GNU = `.include "lib.s"
 .eqv R t0

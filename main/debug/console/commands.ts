@@ -11,7 +11,7 @@ import { LOOKING_COMMANDS } from './looking';
 import { RUNNING_COMMANDS } from './running';
 import { splitWords, type Word } from './words';
 
-export interface ParsedLine extends Pick<Call, 'words' | 'flags'> {
+interface ParsedLine extends Pick<Call, 'words' | 'flags'> {
   readonly command: Command;
 }
 

@@ -5,7 +5,7 @@ import { ExpectationFailed, type StateFiles } from './command';
 import { parseLine, QUIT } from './commands';
 import { Transcript } from './transcript';
 
-export interface ConsoleHost extends StateFiles {
+interface ConsoleHost extends StateFiles {
   /** One line, which is safe to show in a terminal. */
   print(line: string): void;
 }

@@ -9,7 +9,7 @@ export interface Word {
   readonly quoted: boolean;
 }
 
-export const MAX_LINE_LENGTH = 1 << 16;
+const MAX_LINE_LENGTH = 1 << 16;
 
 /** Word processors turn straight quotes into curly ones. */
 const CLOSING_QUOTES: Partial<Record<string, string>> = { '"': '"', '“': '”', '„': '“' };

@@ -12,7 +12,7 @@ import { promisify } from 'node:util';
 import { constants, deflateRaw, inflateRaw } from 'node:zlib';
 import { UserError } from '../../core/user-error';
 
-export const MAX_STATE_BYTES = 256 << 20;
+const MAX_STATE_BYTES = 256 << 20;
 export const DAMAGED = 'the saved state is damaged';
 
 const VERSION = 1;

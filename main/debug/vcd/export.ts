@@ -4,9 +4,9 @@ import { UserError } from '../../core/user-error';
 import type { Debugger } from '../debugger';
 import { VcdWriter, type VcdOptions } from './writer';
 
-export const EXPORT_LIMITS = { seconds: 60, secondsWithPc: 0.2, bytes: 64 << 20 } as const;
+const EXPORT_LIMITS = { seconds: 60, secondsWithPc: 0.2, bytes: 64 << 20 } as const;
 
-export interface VcdExport {
+interface VcdExport {
   readonly bytes: Uint8Array;
   /** The board times that it covers. */
   readonly start: number;
