@@ -39,5 +39,4 @@ export const Form = {
   Udata: 0x0f,
   SecOffset: 0x17,
   LineStrp: 0x1f,
-  ImplicitConst: 0x21,
 } as const;
