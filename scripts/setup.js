@@ -41,5 +41,6 @@ if (!isInstalled())
     '--ignore-scripts',
     '--no-audit',
     '--no-fund',
+    '--loglevel=error',
   );
 node('node_modules/tsx/dist/cli.mjs', 'scripts/build.ts');

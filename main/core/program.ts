@@ -74,3 +74,10 @@ export function lineAt(image: ProgramImage, address: number): LineEntry | undefi
   const entry = lastAtOrBelow(image.lines, address);
   return entry && address < entry.end ? entry : undefined;
 }
+
+/** `0x40000010 <main+0x10> (game.s:12)` */
+export function describeCode(image: ProgramImage | undefined, address: number): string {
+  const source = image && lineAt(image, address);
+  const line = source ? ` (${source.file.replace(/^.*[/\\]/, '')}:${source.line})` : '';
+  return `${describeAddress(image, address)}${line}`;
+}

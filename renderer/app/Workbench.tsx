@@ -1,5 +1,5 @@
 import { useEffect, useState, type JSX } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { ConsolePanel } from '../console/ConsolePanel';
 import { DebuggerPanel } from '../debugger/DebuggerPanel';
 import { StepButtons } from '../debugger/StepButtons';
@@ -7,23 +7,32 @@ import { EditorPanel } from '../editor/EditorPanel';
 import { MemoryPanel } from '../memory/MemoryPanel';
 import { PipelinePanel } from '../pipeline/PipelinePanel';
 import { ProblemCount, ProblemsPanel } from '../problems/ProblemsPanel';
-import { TerminalPanel, TerminalTools } from '../terminal/TerminalPanel';
+import { TerminalPanel, TerminalTools, UnreadMark } from '../terminal/TerminalPanel';
+import { useMediaQuery } from '../ui/hooks';
 import { TabPanels } from '../ui/TabPanels';
 import { Desk } from './Desk';
-import { arrange, tell, useApp, useSettings } from './store';
+import { arrange, tell, useApp, useSettings, useView } from './store';
 
 /** Wide enough for the screen at twice its size, if the window has the room. */
-const defaultDeskWidth = (): string =>
-  innerWidth >= 1750 && innerHeight >= 900 ? '1090px' : '590px';
+const ROOMY = '(width >= 1750px) and (height >= 900px)';
 
 export function Workbench(): JSX.Element {
   const { layout } = useSettings();
   const [first] = useState(layout);
   const workerAlive = useApp((state) => state.workerFailure === null);
-  const inspecting = layout.upperTab !== 'editor';
+  const roomy = useMediaQuery(ROOMY);
+  const paused = useView((view) => view.run.state === 'paused');
+  const inspecting = paused || layout.upperTab !== 'editor';
   useEffect(() => {
     if (workerAlive) tell('inspect', inspecting);
   }, [inspecting, workerAlive]);
+
+  // Until the user has set it, the board's width follows the window's.
+  const deskPane = usePanelRef();
+  const deskWidth = roomy ? '1090px' : '590px';
+  useEffect(() => {
+    if (layout.desk === null) deskPane.current?.resize(deskWidth);
+  }, [deskPane, deskWidth, layout.desk]);
 
   return (
     <main className="workbench">
@@ -35,7 +44,8 @@ export function Workbench(): JSX.Element {
       >
         <Panel
           id="hardware"
-          defaultSize={first.desk === null ? defaultDeskWidth() : `${first.desk}%`}
+          panelRef={deskPane}
+          defaultSize={first.desk === null ? deskWidth : `${first.desk}%`}
           minSize="320px"
         >
           <Desk />
@@ -71,7 +81,16 @@ export function Workbench(): JSX.Element {
                 onChange={(lowerTab) => arrange({ lowerTab })}
                 tools={layout.lowerTab === 'terminal' && <TerminalTools />}
                 tabs={[
-                  { id: 'terminal', title: 'Terminal', content: <TerminalPanel /> },
+                  {
+                    id: 'terminal',
+                    title: (
+                      <>
+                        Terminal
+                        <UnreadMark />
+                      </>
+                    ),
+                    content: <TerminalPanel />,
+                  },
                   { id: 'console', title: 'Console', content: <ConsolePanel /> },
                   {
                     id: 'problems',

@@ -1,12 +1,12 @@
 import type { FileKind, FileReference, ProgramSource } from '../../main/host/protocol';
 import type { ActionId } from '../../main/host/protocol/actions';
-import { activeDocument, newDocument, saveDocument } from '../editor/documents';
+import { activeDocument, editorTextOf, newDocument, saveDocument } from '../editor/documents';
 import { pushBreakpoints } from '../editor/breakpoints';
 import { screenshot } from '../monitor/paint';
 import { focusDesk } from './keyboard';
 import { ask } from './connection';
 import { pickFile, saveFile } from './files';
-import { arrange, attempt, notify, prefer, settings, useApp } from './store';
+import { arrange, attempt, hasEnded, notify, prefer, settings, useApp, useView } from './store';
 
 const ZOOM_STEP = 0.1;
 
@@ -30,6 +30,12 @@ async function withDocument(command: 'open' | 'flash'): Promise<void> {
     return notify('info', 'The editor is empty. Pick an example, or start a new program.');
   pushBreakpoints();
   await ask(command, { document });
+}
+
+async function restart(paused: boolean): Promise<void> {
+  const edited = editorTextOf(useApp.getState().program?.file);
+  pushBreakpoints();
+  await ask('restartProgram', { paused, edited });
 }
 
 async function saveNamedAfterProgram(
@@ -60,9 +66,9 @@ const HANDLERS: Record<ActionId, () => Promise<unknown> | void> = {
   flash: () => withPickedFile('program', (file) => ask('flash', file)),
   flashDocument: () => withDocument('flash'),
   reset: () => ask('reset'),
-  restartProgram: () => ask('restartProgram'),
+  restartProgram: () => restart(true),
   powerCycle: () => ask('powerCycle'),
-  run: () => ask('resume', 'run'),
+  run: () => (hasEnded(useView.getState()) ? restart(false) : ask('resume', 'run')),
   pause: () => ask('pause'),
   step: () => ask('resume', 'instruction'),
   stepInto: () => ask('resume', 'into'),

@@ -1,11 +1,11 @@
-import type { AppEvent, Frame } from '../../main/host/protocol';
+import type { AppEvent, Frame, ProgramInfo } from '../../main/host/protocol';
 import { printToConsole } from '../console/transcript';
 import { fileChanged, refreshDocuments, restoreDrafts, showDocument } from '../editor/documents';
-import { showOutput } from '../terminal/terminal';
+import { markNewRun, showOutput } from '../terminal/terminal';
 import { perform } from './actions';
 import { ask, connect } from './connection';
 import { listenToKeys } from './keyboard';
-import { arrange, attempt, notify, useApp, useView } from './store';
+import { arrange, attempt, notify, settings, useApp, useView } from './store';
 
 const MAX_NOTES = 200;
 
@@ -16,6 +16,12 @@ async function showFrame({ changes, terminal, console }: Frame): Promise<void> {
   if (terminal) await showOutput(terminal);
   // If the worker has just died, its own event says so.
   await ask('frameDone').catch(() => undefined);
+}
+
+function startAfresh({ name }: ProgramInfo): void {
+  markNewRun(name);
+  // The errors that brought Problems to the front are gone, and the program may be about to print.
+  if (settings().layout.lowerTab === 'problems') arrange({ lowerTab: 'terminal' });
 }
 
 function receive(event: AppEvent): void {
@@ -29,17 +35,20 @@ function receive(event: AppEvent): void {
     case 'program':
       document.title = event.program ? `${event.program.name} – rvboard` : 'rvboard';
       refreshDocuments();
+      if (event.fresh && event.program) startAfresh(event.program);
       return useApp.setState(({ notices }) => ({
         program: event.program,
-        notices: notices.filter(({ severity }) => severity !== 'error'),
+        notices: event.fresh ? [] : notices,
       }));
     case 'document':
-      return event.reason === 'opened' ? showDocument(event.document) : fileChanged(event.document);
+      if (event.reason === 'changed') return fileChanged(event.document);
+      return showDocument(event.document, event.reason === 'linked');
     case 'problems':
       if (event.diagnostics.some(({ severity }) => severity === 'error'))
         arrange({ upperTab: 'editor', lowerTab: 'problems' });
       return useApp.setState({ loadDiagnostics: event.diagnostics, notes: event.notes });
     case 'warning':
+      if (useApp.getState().notes.length === 0) notify('warning', event.text);
       return useApp.setState(({ notes }) => ({ notes: [...notes, event.text].slice(-MAX_NOTES) }));
     case 'serial':
       return useApp.setState({ serial: event.status });

@@ -52,6 +52,8 @@ export const useView = create<View>(() => ({
   gdb: null,
 }));
 
+export const hasEnded = ({ run }: View): boolean => ['exit', 'halt', 'error'].includes(run.state);
+
 /** The panels are shown only once the host has sent both. */
 function greeted<T>(value: T | undefined): T {
   if (value === undefined) throw new Error('The host has not answered yet.');

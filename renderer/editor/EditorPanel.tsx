@@ -1,9 +1,10 @@
-import { FilePlus, Play, Save, X } from 'lucide-react';
+import { FilePlus, Play, Save, X, Zap } from 'lucide-react';
 import { useEffect, useRef, useState, type JSX } from 'react';
 import type { OutputFormat } from '../../main/host/protocol';
 import { ask } from '../app/connection';
 import { saveFile } from '../app/files';
 import { attempt, useView } from '../app/store';
+import { Registers } from '../debugger/Registers';
 import { ActionButton, Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Menu, MenuItem } from '../ui/Menu';
@@ -99,6 +100,13 @@ function Conflict({ id, name, textOnDisk }: OpenDocument): JSX.Element {
   );
 }
 
+/** Stepping through source is mostly about watching these. */
+function PausedRegisters(): JSX.Element | null {
+  const cpu = useView((view) => view.cpu);
+  const inspection = useView((view) => view.inspection);
+  return cpu && inspection && <Registers cpu={cpu} inspection={inspection} />;
+}
+
 export function EditorPanel(): JSX.Element {
   const active = useDocuments(activeOf);
   const source = useView((view) => view.source);
@@ -133,13 +141,19 @@ export function EditorPanel(): JSX.Element {
             </MenuItem>
           ))}
         </Menu>
+        <ActionButton action="flashDocument" icon={Zap} disabled={!assembles}>
+          Flash
+        </ActionButton>
         <ActionButton action="assembleAndRun" primary icon={Play} disabled={!assembles}>
           Assemble and Run
         </ActionButton>
       </div>
       {active?.textOnDisk !== undefined && <Conflict {...active} />}
       {!active && <p className="empty">Pick an example, open a file, or start a new program.</p>}
-      <div ref={parent} className="editor" hidden={!active} />
+      <div className="editor-area" hidden={!active}>
+        <div ref={parent} className="editor" />
+        <PausedRegisters />
+      </div>
     </>
   );
 }

@@ -14,6 +14,8 @@ export interface OpenDocument extends SourceDocument {
   readonly savedText?: string;
   /** What its file now holds, if that changed while there were edits. */
   readonly textOnDisk?: string;
+  /** Only a part of some program, so it may well not assemble by itself. */
+  readonly linked?: boolean;
   readonly dialect?: string;
   readonly diagnostics?: Diagnostic[];
 }
@@ -54,6 +56,13 @@ export function activeDocument(): SourceDocument | undefined {
   return document && plain(document);
 }
 
+/** The tab in front counts first, since a file can be open both with edits and without. */
+export function editorTextOf(file: string | undefined): SourceDocument | undefined {
+  const tabs = [activeOf(useDocuments.getState()), ...all()];
+  const document = tabs.find((tab) => tab && !tab.linked && fileOf(tab) === file);
+  return document && plain(document);
+}
+
 export function updateDocument(id: string, change: Partial<OpenDocument>): void {
   const before = all().find((document) => document.id === id);
   if (!before) return;
@@ -66,11 +75,11 @@ export function updateDocument(id: string, change: Partial<OpenDocument>): void 
   else if (isEdited(before) && !isEdited(after)) tell('dropDraft', id);
 }
 
-export function showDocument(source: SourceDocument): void {
+export function showDocument(source: SourceDocument, linked = false): void {
   // Edits keep their own tab, beside the file as it is on disk.
   const same = all().find((document) => fileOf(document) === fileOf(source) && !isEdited(document));
   const id = same?.id ?? crypto.randomUUID();
-  const opened = { ...same, ...source, id, savedText: source.text };
+  const opened = { ...same, ...source, id, linked, savedText: source.text };
   // Looking through the examples should not pile up tabs.
   const kept = all().filter(
     (document) => document === same || !source.bundled || !document.bundled || isEdited(document),
@@ -88,6 +97,7 @@ export function newDocument(): void {
   const name = (): string => (number === 1 ? 'untitled.s' : `untitled-${number}.s`);
   while (all().some((document) => document.name === name())) number++;
   showDocument({ name: name(), bundled: false, text: template });
+  useDocuments.setState({ cursorRequest: { line: 1, column: 1 } });
 }
 
 export function restoreDrafts(drafts: Draft[]): void {
@@ -159,7 +169,7 @@ export async function activateFile(file: string): Promise<void> {
   const id = crypto.randomUUID();
   if (!all().some((document) => holdsFile(document, file)))
     useDocuments.setState({
-      documents: [...all(), { ...source, id, savedText: source.text }],
+      documents: [...all(), { ...source, id, linked: true, savedText: source.text }],
       activeId: id,
     });
 }

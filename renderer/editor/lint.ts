@@ -27,7 +27,7 @@ export function assemblyLinter(id: string): Extension {
   return linter(
     async ({ state: { doc } }) => {
       const document = useDocuments.getState().documents.find((open) => open.id === id);
-      if (!document) return [];
+      if (!document || document.linked) return [];
       const { dialect, diagnostics } = await ask('check', plain(document));
       updateDocument(id, { dialect, diagnostics });
       return diagnostics

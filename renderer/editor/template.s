@@ -1,4 +1,4 @@
-# Blinks LED0. Hover over a word to see what it means; Help has the memory map.
+# Blinks LED0. Hover over a word to see what it means; Help (F1) has the memory map.
 
 _start: li    s0, IO_LEDS
         li    s1, 0

@@ -7,7 +7,7 @@ import { saveFile } from '../app/files';
 import { attempt, prefer, tell, useSettings } from '../app/store';
 import { Button } from '../ui/Button';
 import { Menu, MenuChoice, MenuSeparator, MenuToggle } from '../ui/Menu';
-import { clearTerminal, log, mountTerminal, terminal, useTerminalEmpty } from './terminal';
+import { clearTerminal, log, mountTerminal, terminal, useTerminal } from './terminal';
 import './terminal.css';
 
 /** With nothing selected, all of it. */
@@ -76,9 +76,15 @@ export function TerminalTools(): JSX.Element {
   );
 }
 
+export function UnreadMark(): JSX.Element | null {
+  return useTerminal((state) => state.unread) ? (
+    <span className="dot open" role="img" aria-label="new output" />
+  ) : null;
+}
+
 export function TerminalPanel(): JSX.Element {
   const parent = useRef<HTMLDivElement>(null);
-  const empty = useTerminalEmpty();
+  const empty = useTerminal((state) => state.empty);
   const { board } = useSettings();
   useEffect(() => (parent.current ? mountTerminal(parent.current) : undefined), []);
   return (

@@ -13,7 +13,8 @@ const LINE_ENDS = { cr: '\r', lf: '\n', crlf: '\r\n' };
 const REDRAWN_BYTES = 64 << 10;
 
 export const log = new OutputLog();
-export const useTerminalEmpty = create<boolean>(() => true);
+/** `unread` is output that came while another tab was in front. */
+export const useTerminal = create(() => ({ empty: true, unread: false }));
 
 export const terminal = new Terminal({
   fontFamily: getComputedStyle(document.documentElement).getPropertyValue('--mono') || 'monospace',
@@ -31,6 +32,7 @@ terminal.loadAddon(fitter);
 /** Moves the terminal into a panel, and returns what undoes that. */
 export function mountTerminal(parent: HTMLElement): () => void {
   parent.append(element);
+  useTerminal.setState({ unread: false });
   if (!terminal.element) terminal.open(element);
   const observer = new ResizeObserver(() => fitter.fit());
   observer.observe(element);
@@ -40,14 +42,24 @@ export function mountTerminal(parent: HTMLElement): () => void {
 export function showOutput(bytes: Uint8Array): Promise<void> {
   const data = settings().terminal.hexView ? hexDump(bytes, log.total) : bytes;
   log.append(bytes);
-  useTerminalEmpty.setState(false, true);
+  useTerminal.setState({ empty: false, unread: !element.isConnected });
   return new Promise((resolve) => terminal.write(data, resolve));
+}
+
+let markedAt = 0;
+
+/** A rule under the last program's output. It is not part of what is saved. */
+export function markNewRun(name: string): void {
+  if (log.total === markedAt || settings().terminal.hexView) return;
+  markedAt = log.total;
+  terminal.write(`\x1b[0m\r\n\x1b[2m── ${name.replace(/\p{Cc}/gu, '')} ──\x1b[0m\r\n`);
 }
 
 export function clearTerminal(): void {
   log.clear();
+  markedAt = 0;
   terminal.reset();
-  useTerminalEmpty.setState(true, true);
+  useTerminal.setState({ empty: true });
 }
 
 let redrawing = false;

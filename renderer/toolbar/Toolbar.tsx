@@ -1,7 +1,16 @@
-import { Cable, FolderOpen, Pause, Play, RotateCcw, StepForward, Zap } from 'lucide-react';
+import {
+  Cable,
+  CircleHelp,
+  FolderOpen,
+  Pause,
+  Play,
+  RotateCcw,
+  StepForward,
+  Zap,
+} from 'lucide-react';
 import type { JSX } from 'react';
 import icon from '../../board-assets/icon/icon.svg';
-import { prefer, useApp, useSettings, useView } from '../app/store';
+import { hasEnded, prefer, useApp, useSettings, useView } from '../app/store';
 import { ActionButton, Button } from '../ui/Button';
 import { Menu, MenuChoice } from '../ui/Menu';
 import { AppMenu, BoardMenu, ExamplesMenu } from './menus';
@@ -14,7 +23,7 @@ const SPEEDS = {
 
 export function Toolbar(): JSX.Element {
   const { speed, endpoint } = useSettings();
-  const going = useView((view) => view.run.going);
+  const going = useView((view) => view.run.going && !hasEnded(view));
   const serial = useApp((state) => state.serial);
   return (
     <header className="toolbar">
@@ -61,6 +70,9 @@ export function Toolbar(): JSX.Element {
         {serial && <span className={`dot ${serial.state}`} role="img" aria-label={serial.state} />}
       </Button>
       <span className="spacer" />
+      <ActionButton action="help" icon={CircleHelp}>
+        Help
+      </ActionButton>
       <AppMenu />
     </header>
   );

@@ -1,4 +1,11 @@
-import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
+import {
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+  useSyncExternalStore,
+  type RefObject,
+} from 'react';
 import type { CommandName, Input, Output } from '../../main/host/protocol';
 import { ask, type Arguments } from '../app/connection';
 import { useView } from '../app/store';
@@ -50,15 +57,19 @@ export function useSize(element: RefObject<Element | null>): { width: number; he
   return size;
 }
 
+export function useMediaQuery(query: string): boolean {
+  const subscribe = (changed: () => void): (() => void) => {
+    const list = matchMedia(query);
+    list.addEventListener('change', changed);
+    return () => list.removeEventListener('change', changed);
+  };
+  return useSyncExternalStore(subscribe, () => matchMedia(query).matches);
+}
+
 /** It changes with zoom, and when the window moves to another display. */
 export function usePixelRatio(): number {
-  const [ratio, setRatio] = useState(devicePixelRatio);
-  useEffect(() => {
-    const query = matchMedia(`(resolution: ${ratio}dppx)`);
-    query.onchange = () => setRatio(devicePixelRatio);
-    return () => void (query.onchange = null);
-  }, [ratio]);
-  return ratio;
+  useMediaQuery(`(resolution: ${devicePixelRatio}dppx)`);
+  return devicePixelRatio;
 }
 
 /** Turns the wheel into whole rows, keeping the remainder for a touchpad's small steps. */

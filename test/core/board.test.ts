@@ -94,7 +94,7 @@ describe('CPU errors', () => {
     ['csrw cycle, a0', /cycle is read-only/],
     [
       'here: la a0, here + 2; jr a0',
-      /^Misaligned jump to 0x40000002 at 0x40000008 <here\+0x8>, word 0x00050067/,
+      /^Misaligned jump to 0x40000002 at 0x40000008 <here\+0x8> \(test\.s:1\), word 0x00050067/,
     ],
     ['li a0, 0x70000000; jalr a0', /^Fetch from nowhere at 0x70000000/],
     ['li a7, 214; ecall', /^Unknown host call 214/],
@@ -105,6 +105,7 @@ describe('CPU errors', () => {
     const options = { board: 'original' } as const;
     for (const source of ['mret', 'wfi', 'csrr a0, mstatus', 'csrr a0, mcycle'])
       expect(errorOf(source, options)).toContain('original board has no traps');
+    expect(errorOf('li a7, 93; ecall; .word 5', options)).toContain('ignores ecall');
     expect(runToHalt('li a7, 93; ecall; ebreak; li a0, 7', options).register('a0')).toBe(7);
   });
 

@@ -96,3 +96,38 @@ test('every export that is a program opens again', async ({ app, home }) => {
     await expect(app.leds).toHaveAccessibleName(`LEDs lit: ${index}`);
   }
 });
+
+test('mending a program: errors show their line, and each new run uses the text as it is', async ({
+  app,
+}) => {
+  const printing = (call: number, value: number) =>
+    `main: li a0, ${value}\nli a7, ${call}\necall\nret\n`;
+  await app.button('New Program').click();
+  await expect(app.editor).toBeFocused();
+  await app.write('main: lx a0, 1');
+  await app.keys('ControlOrMeta+Enter');
+  await expect(app.page.getByRole('list', { name: 'Problems' })).toBeVisible();
+  await app.write(printing(34, 1));
+  await app.keys('ControlOrMeta+Enter');
+  await expect(app.alert).toContainText('(untitled.s:3)');
+  await expect(app.editor.locator('[aria-current=step]')).toHaveText('ecall');
+
+  await app.write(printing(1, 111));
+  await app.button('Run').click();
+  await expect(app.terminal).toContainText('111');
+  await app.write(printing(1, 222));
+  await app.keys('Shift+F8');
+  await expect(app.editor.locator('[aria-current=step]')).toHaveText('main: li a0, 222');
+  await app.keys('F7');
+  await expect(app.page.getByRole('textbox', { name: 'a0', exact: true })).toHaveValue(
+    '0x000000de',
+  );
+  await app.tab('Console');
+  await app.keys('F5');
+  await app.page.getByRole('tab', { name: 'Terminal new output' }).click();
+  await expect(app.terminal).toContainText(/111\s*── untitled\.s ──\s*222/);
+
+  await app.tab('Debugger');
+  await app.page.getByRole('slider', { name: 'Timeline' }).press('PageDown');
+  await expect(app.status).toContainText('Paused');
+});

@@ -134,3 +134,21 @@ test('a port that is missing is explained, and the board runs on', async ({ app,
   await app.keys('Escape', 'Enter');
   await expect.poll(app.marks).toBe('....X....');
 });
+
+test('the old program’s breakpoints do not hold a flash up, and history begins with the new one', async ({
+  app,
+  file,
+}) => {
+  await app.tab('Console');
+  await app.page.getByLabel('Debugger command').fill('bp wait+4');
+  await app.keys('Enter');
+  await expect(app.page.locator('.breakpoint-dot')).toHaveCount(1);
+  await expect(app.status).toContainText('Paused');
+  await flash(app, file('hi.s', GREETING));
+  await expect(app.status).toContainText(/Halted.*hi\.s/);
+  await app.keys('Shift+F5');
+  await expect(app.page.getByText(/^History begins/)).toBeVisible();
+  await app.flip(3);
+  await app.keys('F8', 'F5');
+  await expect(app.screen).not.toContainText('Player');
+});

@@ -3,11 +3,11 @@
 import { hex } from '../hex';
 import { disassemble } from '../isa/disassemble';
 import { decode } from '../isa/encoding';
-import { EXTENSIONS, Op, type Extension } from '../isa/instructions';
+import { EXTENSIONS, instructionNamed, Op, type Extension } from '../isa/instructions';
 import { csrName, Register } from '../isa/registers';
 import { blockAt, SERIALRAM_BASE } from '../memory-map';
 import type { Bus } from '../memory/bus';
-import { describeAddress, type ProgramImage } from '../program';
+import { describeAddress, describeCode, type ProgramImage } from '../program';
 import { isReadOnlyCsr } from './csrs';
 
 export const enum Cause {
@@ -36,14 +36,17 @@ const RV64_OPCODES = [0x1b, 0x3b];
 
 /** `at 0x40000010 <main+0x10>, word 0x00a12023 (sw a0, 0(sp))` */
 export function describePlace({ pc, bus, program, extensions }: Scene): string {
-  const place = `at ${describeAddress(program, pc)}`;
+  const place = `at ${describeCode(program, pc)}`;
   const word = pc % 4 === 0 ? bus.fetch(pc) : undefined;
   if (word === undefined) return place;
   const text = decode(word, extensions) ? ` (${disassemble(word, pc, extensions)})` : '';
   return `${place}, word ${hex(word)}${text}`;
 }
 
-function whyIllegal({ pc, program, extensions, privileged }: Scene, word: number): string {
+function whyIllegal({ pc, bus, program, extensions, privileged }: Scene, word: number): string {
+  if (!privileged && bus.fetch(pc - 4) === instructionNamed('ecall')?.match) {
+    return 'the original board ignores ecall, so end with a jump to itself, or use the extended board';
+  }
   if (word === 0 || word === -1) {
     if (pc === SERIALRAM_BASE && !program) return 'no program is loaded';
     return 'it probably ran off the end of the program; end with an exit call or a jump to itself';

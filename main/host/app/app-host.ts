@@ -188,7 +188,7 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
       },
 
       open: (source) => this.open(source),
-      restartProgram: () => this.program.reload(true),
+      restartProgram: ({ paused, edited }) => this.program.reload(paused, edited),
       flash: (source) => this.program.flash(source),
       restoreState: (file) => this.restore(file),
       sendFile: (file) => this.sendFile(file),
@@ -272,7 +272,11 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
     this.settingsChanged();
     this.program.adopt(
       undefined,
-      image && { image, extensions: settings.extensions, info: { name: basename(name), hint: '' } },
+      image && {
+        image,
+        extensions: settings.extensions,
+        info: { name: basename(name), hint: '', file: name },
+      },
     );
     await this.connectSerial();
   }

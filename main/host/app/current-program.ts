@@ -23,12 +23,12 @@ export class CurrentProgram {
 
   /** Tells a new window. */
   announce(): void {
-    this.emit({ type: 'program', program: this.loaded?.info ?? null });
-    const document = this.loaded?.document ?? this.mainSource();
+    this.emit({ type: 'program', program: this.loaded?.info ?? null, fresh: false });
     // The editor's own text comes back as a draft; its file is the one to show beside that.
     const edited = this.source && 'document' in this.source;
-    const shown = edited ? this.tryToRead(document?.path) : document;
-    if (shown) this.emit({ type: 'document', reason: 'opened', document: shown });
+    const document = edited ? this.tryToRead(this.loaded?.document?.path) : this.loaded?.document;
+    if (document) this.emit({ type: 'document', reason: 'opened', document });
+    else if (!edited) this.showMainSource();
   }
 
   /** The board is not touched unless the program is sound. */
@@ -37,9 +37,8 @@ export class CurrentProgram {
     if ('path' in source) this.watch(source.path);
     const program = this.loader.build(source, showAs);
     await this.machine.ask('load', { ...program, paused: false });
-    this.adopt(source, program);
-    const document = !program.document && showAs === 'opened' ? this.mainSource() : undefined;
-    if (document) this.emit({ type: 'document', reason: 'opened', document });
+    this.adopt(source, program, true);
+    if (!program.document && showAs === 'opened') this.showMainSource();
   }
 
   async flash(source: ProgramSource): Promise<void> {
@@ -50,18 +49,23 @@ export class CurrentProgram {
   }
 
   /** Builds it anew where it can, since the board or the file may have changed. */
-  async reload(paused: boolean): Promise<void> {
-    const program = this.source ? this.loader.build(this.source, 'changed') : this.loaded;
+  async reload(paused: boolean, edited?: SourceDocument): Promise<void> {
+    const source = edited ? { document: edited } : this.source;
+    const program = source ? this.loader.build(source, 'changed') : this.loaded;
     if (!program) throw new UserError('No program is loaded. Pick an example, or open a file.');
     await this.machine.ask('load', { ...program, paused });
-    this.adopt(this.source, program);
+    this.adopt(source, program, true);
   }
 
-  adopt(source: ProgramSource | undefined, program: LoadedProgram | undefined): void {
+  adopt(
+    source: ProgramSource | undefined,
+    program: LoadedProgram | undefined,
+    fresh = false,
+  ): void {
     this.source = source;
     this.loaded = program;
     this.watch(program?.path);
-    this.emit({ type: 'program', program: program?.info ?? null });
+    this.emit({ type: 'program', program: program?.info ?? null, fresh });
   }
 
   /** A save from our own editor is no rebuild. */
@@ -95,12 +99,11 @@ export class CurrentProgram {
   }
 
   /** For an ELF: the source of `main`, or else of its first instruction. */
-  private mainSource(): SourceDocument | undefined {
+  private showMainSource(): void {
     const image = this.loaded?.image;
-    const address = image && (symbolNamed(image, 'main')?.address ?? image.entry);
-    return image && address !== undefined
-      ? this.tryToRead(lineAt(image, address)?.file)
-      : undefined;
+    const line = image && lineAt(image, symbolNamed(image, 'main')?.address ?? image.entry);
+    const document = this.tryToRead(line?.file);
+    if (document) this.emit({ type: 'document', reason: 'linked', document });
   }
 
   private tryToRead(path: string | undefined): SourceDocument | undefined {

@@ -73,7 +73,11 @@ export class ProgramLoader {
         diagnostics: assembly?.diagnostics ?? [],
         notes: assembly ? [] : notes,
       });
-      const info = { name: example?.title ?? basename(fileName), hint: example?.hint ?? '' };
+      const info = {
+        name: example?.title ?? basename(fileName),
+        hint: example?.hint ?? '',
+        file: fileName,
+      };
       return {
         image,
         extensions: options.extensions ?? [],

@@ -70,8 +70,11 @@ export const APP_COMMANDS = {
 
   /** A source with faults still comes to the editor, but the running program stays. */
   open: command(programSource, nothing),
-  /** Loads the present program again, and pauses at its entry. */
-  restartProgram: command(nothing, nothing),
+  /** Loads the present program again, from the editor's text if it is open there. */
+  restartProgram: command(
+    z.object({ paused: z.boolean(), edited: sourceDocument.optional() }),
+    nothing,
+  ),
   flash: command(programSource, nothing),
   restoreState: command(fileReference, nothing),
   sendFile: command(fileReference, nothing),

@@ -57,7 +57,7 @@ const frame = z.object({
 });
 export type Frame = z.output<typeof frame>;
 
-const program = z.object({ name: z.string(), hint: z.string() });
+const program = z.object({ name: z.string(), hint: z.string(), file: z.string() });
 export type ProgramInfo = z.output<typeof program>;
 
 const serialStatus = z.object({
@@ -80,11 +80,12 @@ export const appEvent = z.discriminatedUnion('type', [
   frame,
   notice,
   z.object({ type: z.literal('settings'), settings }),
-  z.object({ type: z.literal('program'), program: program.nullable() }),
-  /** `opened` brings it to the front; `changed` says that its file is different on disk. */
+  /** `fresh` says that it is about to start, so that what it prints comes after this. */
+  z.object({ type: z.literal('program'), program: program.nullable(), fresh: z.boolean() }),
+  /** `opened` is a program, and `linked` one of an ELF's sources; `changed` is different on disk. */
   z.object({
     type: z.literal('document'),
-    reason: z.enum(['opened', 'changed']),
+    reason: z.enum(['opened', 'linked', 'changed']),
     document: sourceDocument,
   }),
   /** What the last load had to say, in place of all before. */

@@ -63,7 +63,7 @@ export const MACHINE_COMMANDS = {
   ),
 
   addBreakpoint: command(word, nothing),
-  /** Replaces the breakpoints that were set by line in this file. */
+  /** Leaves this file with breakpoints on just these lines. */
   setLineBreakpoints: command(
     z.object({ file: path, lines: z.array(z.int().min(1)).max(4096) }),
     nothing,

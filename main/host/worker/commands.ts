@@ -1,11 +1,11 @@
 import { registerNumber } from '../../core/isa/registers';
 import { MODELS } from '../../core/models';
-import { lineAt, nearestSymbol } from '../../core/program';
+import { nearestSymbol } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { placeOf, sizedValueOf, valueOf } from '../../debug/console/values';
 import { readMachine, restoreMachine, saveMachine } from '../../debug/saved/machine-file';
 import { exportVcd } from '../../debug/vcd/export';
-import { briefInstruction } from '../listing';
+import { briefInstruction, sourceAt } from '../listing';
 import type { ListingRow } from '../protocol';
 import type { HostCommands, MachineCommands, WorkerCommands } from './messages';
 import type { Session } from './session';
@@ -34,13 +34,12 @@ function listing({ target: { board } }: Session, start: number, count: number): 
   return Array.from({ length: count }, (_, index) => {
     const address = (start + 4 * index) >>> 0;
     const symbol = program && nearestSymbol(program, address);
-    const source = program && lineAt(program, address);
     return {
       address,
       word: (bus.fetch(address) ?? 0) >>> 0,
       text: briefInstruction(board, address),
       label: symbol?.address === address ? symbol.name : undefined,
-      source: source && { file: source.file, line: source.line },
+      source: sourceAt(board, address),
     };
   });
 }
@@ -94,10 +93,13 @@ function machineCommands(session: Session): MachineCommands {
       session.target.breakpoints.add(address);
     },
     setLineBreakpoints: ({ file, lines }) => {
-      const { breakpoints } = session.target;
+      const { breakpoints, board } = session.target;
       const wanted = new Set(lines);
-      for (const { id, source } of breakpoints.code)
-        if (source?.file === file && !wanted.delete(source.line)) breakpoints.remove(id);
+      for (const { id, addresses, source = sourceAt(board, addresses[0]) } of breakpoints.code) {
+        if (source?.file !== file) continue;
+        if (!lines.includes(source.line)) breakpoints.remove(id);
+        wanted.delete(source.line);
+      }
       for (const line of wanted) breakpoints.add({ file, line });
     },
     addWatchpoint: (watchpoint) => void session.target.breakpoints.watch(watchpoint),

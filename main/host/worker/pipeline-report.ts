@@ -3,8 +3,8 @@ import type { Board } from '../../core/board';
 import { hex } from '../../core/hex';
 import type { Pipeline } from '../../core/pipeline/pipeline';
 import type { Study } from '../../core/pipeline/study';
-import { lineAt, symbolicAddress } from '../../core/program';
-import { briefInstruction } from '../listing';
+import { symbolicAddress } from '../../core/program';
+import { briefInstruction, sourceAt } from '../listing';
 import { labelledDiagram, machinesOf } from '../pipeline-results';
 import type { PipelineReport } from '../protocol';
 
@@ -20,7 +20,7 @@ function costliestPlaces(board: Board, study: Study): PipelineReport['places'] {
     { address: number; instructions: number; runs: number; clocks: number[] }
   >();
   for (const [address, [runs, ...clocks]] of study.costs) {
-    const source = board.program && lineAt(board.program, address);
+    const source = sourceAt(board, address);
     const key = source ? `${source.line}:${source.file}` : `${address}`;
     const place = places.get(key) ?? {
       address,
@@ -42,13 +42,13 @@ function costliestPlaces(board: Board, study: Study): PipelineReport['places'] {
     Array.from({ length: study.pipelines.length + 1 }, (_, machine) => top(machine)).flat(),
   );
   return [...chosen].map(({ address, instructions, runs, clocks }) => {
-    const source = board.program && lineAt(board.program, address);
+    const source = sourceAt(board, address);
     return {
       title: source ? `${basename(source.file)}:${source.line}` : shortName(board, address),
       text:
         briefInstruction(board, address) +
         (instructions > 1 ? `, and ${instructions - 1} more` : ''),
-      source: source && { file: source.file, line: source.line },
+      source,
       runs,
       clocks,
     };

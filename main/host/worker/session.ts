@@ -1,10 +1,12 @@
 import { SWITCH_COUNT } from '../../core/devices/controls';
 import type { Extension } from '../../core/isa/instructions';
-import { MODELS } from '../../core/models';
+import { CLOCK_HZ, MODELS } from '../../core/models';
+import { lineAt, symbolNamed } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { CommandConsole } from '../../debug/console/console';
 import { Debugger } from '../../debug/debugger';
 import { GdbServer } from '../../debug/gdb/server';
+import type { Goal } from '../../debug/goals/goal';
 import { BoardFlasher } from '../board-flasher';
 import { createBoard } from '../create-board';
 import { loaderIsListening } from '../loader';
@@ -16,8 +18,12 @@ import type { MachineProgram, MachineSettings, WorkerEvent } from './messages';
 import { PipelineView } from './pipeline-view';
 import { Viewer } from './viewer';
 
+const START_UP_TIME = CLOCK_HZ / 100;
 /** How far the board may run ahead of the serial bridge. */
 const BRIDGE_BACKLOG = 128 << 10;
+
+/** While the old program runs on before a flash, its breakpoints must not hold that up. */
+const UNTIL_RESET: Goal = { kind: 'condition', holds: () => false, deadline: Infinity };
 
 /** All that belongs to one board, and is made anew with it. */
 interface Rig {
@@ -103,15 +109,25 @@ export class Session {
     this.prepareFor(extensions);
     this.target.input({ type: 'discardSerial' });
     this.target.load(image);
-    if (paused || this.gdb?.attached) this.target.runToEntry();
-    else this.target.resume({ kind: 'run' });
+    if (!paused && !this.gdb?.attached) return this.target.resume({ kind: 'run' });
+    this.target.runToEntry();
+    // Start-up code that the assembler added has no line to show, so go on to the user's own.
+    const main = symbolNamed(image, 'main')?.address;
+    if (!paused || main === undefined || lineAt(image, image.entry)) return;
+    const { board } = this.target;
+    this.target.resume({
+      kind: 'condition',
+      holds: () => board.state.pc === main,
+      deadline: board.time + START_UP_TIME,
+      after: 'instruction',
+    });
   }
 
   startFlash(program: MachineProgram): Promise<boolean> {
     this.prepareFor(program.extensions);
     const { target } = this;
-    target.resume({ kind: 'run' });
     const flasher = new BoardFlasher(target.board, program.image, (input) => target.input(input));
+    target.resume(UNTIL_RESET);
     return new Promise((finish) => (this.flash = { flasher, program, finish }));
   }
 
@@ -217,6 +233,7 @@ export class Session {
   private pollFlash({ flasher, program }: Flash): void {
     const { board, breakpoints } = this.target;
     flasher.poll();
+    if (flasher.status.phase !== 'switch') this.heedBreakpoints();
     // Before the program can start, since its first store may be to `tohost`.
     const { sent, total } = flasher.status;
     if (sent === total && board.program !== program.image) {
@@ -229,7 +246,12 @@ export class Session {
     this.endFlash();
   }
 
+  private heedBreakpoints(): void {
+    if (this.target.goal === UNTIL_RESET) this.target.resume({ kind: 'run' });
+  }
+
   private endFlash(): void {
+    this.heedBreakpoints();
     this.flash?.finish(this.flash.flasher.status.phase === 'done');
     this.flash = undefined;
     this.frames.request();

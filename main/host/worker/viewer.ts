@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import { Switch } from '../../core/devices/controls';
-import { describeAddress, lineAt } from '../../core/program';
+import { describeAddress } from '../../core/program';
 import type { Debugger } from '../../debug/debugger';
 import { PC_NUMBER, registersOf } from '../../debug/registers';
 import { describeStop } from '../../debug/stops';
+import { sourceAt } from '../listing';
 import type { View } from '../protocol';
 import { LedMeter, SpeedMeter } from './meters';
 
@@ -15,6 +16,8 @@ export class Viewer {
   private readonly leds: LedMeter;
   readonly speed: SpeedMeter;
   private inputs = 0;
+  /** The timeline stops here, or a short program would shrink to nothing beside the time after it. */
+  private endedAt?: { readonly time: number; readonly steps: number };
   private inspected?: {
     readonly at: number;
     readonly cpu: View['cpu'];
@@ -24,7 +27,14 @@ export class Viewer {
   constructor(private readonly target: Debugger) {
     this.leds = new LedMeter(target.board);
     this.speed = new SpeedMeter(target.board);
-    target.listeners.add({ changed: () => this.inputs++, resumed: () => this.speed.restart() });
+    const forgetEnding = (): void => (this.endedAt = undefined);
+    target.listeners.add({
+      changed: () => this.inputs++,
+      resumed: () => this.speed.restart(),
+      ended: () => (this.endedAt = { time: target.board.time, steps: target.board.state.steps }),
+      branched: forgetEnding,
+      restarted: forgetEnding,
+    });
   }
 
   /** `still` says that no slice is coming, so this is the picture that will stay. */
@@ -36,9 +46,9 @@ export class Viewer {
     still: boolean;
   }): Omit<View, 'flash' | 'gdb'> {
     const { board, running } = this.target;
-    const { controls, line, program, state } = board;
+    const { controls, line, state } = board;
     const run = this.run();
-    const source = !running && program ? lineAt(program, state.pc) : undefined;
+    const source = !running || run.state === 'error' ? sourceAt(board, state.pc) : undefined;
     const inspected = inspecting ? this.inspect(still) : undefined;
     return {
       run,
@@ -49,7 +59,7 @@ export class Viewer {
       switches: controls.state.switches,
       line: { baud: line.state.baud, received: line.state.rxCount, sent: line.state.txCount },
       cpu: controls.isOn(Switch.Text) ? (inspected?.cpu ?? null) : this.cpu(),
-      source: source ? { file: source.file, line: source.line } : null,
+      source: source ?? null,
       inspection: inspected?.inspection ?? null,
       breakpoints: this.breakpoints(),
     };
@@ -82,6 +92,7 @@ export class Viewer {
       return this.inspected;
     const { board, history } = this.target;
     const { cycles, instret, steps } = board.state;
+    if (this.endedAt && steps > this.endedAt.steps) this.endedAt = undefined;
     const inspection = {
       revision: `${steps} ${this.inputs} ${board.line.state.rxCount}`,
       csrs: registersOf(board)
@@ -92,7 +103,7 @@ export class Viewer {
       time: board.time,
       history: {
         start: history?.start ?? 0,
-        end: history?.end ?? 0,
+        end: this.endedAt?.time ?? history?.end ?? 0,
         bytes: history?.bytes ?? 0,
         cap: history?.cap ?? 0,
       },
@@ -111,7 +122,7 @@ export class Viewer {
           ? `${basename(source.file)}:${source.line}${addresses.length === 0 ? ' (no code)' : ''}`
           : place(addresses[0]),
         addresses: [...addresses],
-        source,
+        source: source ?? sourceAt(board, addresses[0]),
       })),
       ...breakpoints.watches.map(({ id, kind, address, length }) => ({
         id,
