@@ -133,11 +133,12 @@ export class Board {
   /** Only an input can change anything now. */
   get waitsForInput(): boolean {
     const { state, csrs, clint, cpu } = this;
-    const timerWakes =
-      (csrs.state.mie & (1 << Interrupt.Timer)) !== 0 && clint.timerCycle < Infinity;
-    const cpuWaits =
-      this.cpuStopped || cpu.blocked || (state.sleeping && !csrs.wakeUpPending && !timerWakes);
-    return cpuWaits && this.nextEventTime() === Infinity;
+    if (!this.cpuStopped && !cpu.blocked) {
+      const timerOn = (csrs.state.mie & (1 << Interrupt.Timer)) !== 0;
+      if (!state.sleeping || csrs.wakeUpPending || (timerOn && clint.timerCycle < Infinity))
+        return false;
+    }
+    return this.nextEventTime() === Infinity;
   }
 
   /** The switches stay where they are. */
@@ -215,10 +216,12 @@ export class Board {
    * returned once; after it, time goes on and the line drains.
    *
    * Devices, traps and tracers are slow to emulate, and each use of them ends a turn. A caller that
-   * must stay responsive limits the turns, and so may get the board back before `until`.
+   * must stay responsive limits the turns, and so may get the board back before `until`. It also
+   * gets it back as soon as the board begins to wait for an input.
    */
   run(until: number, lastStep = Infinity, turns = Infinity): Stop | undefined {
     const { state, clock, clint, cpu } = this;
+    const reportsWaiting = turns < Infinity && !this.waitsForInput;
     for (let turn = 0; turn < turns && clock.now < until && state.steps < lastStep; turn++) {
       const horizon = Math.ceil(Math.min(until, this.nextEventTime()));
       let stop: Stop | undefined;
@@ -233,7 +236,7 @@ export class Board {
             : cpu.advance(deadline, lastStep);
       }
       this.settle();
-      if (stop) return stop;
+      if (stop || (reportsWaiting && this.waitsForInput)) return stop;
     }
     return undefined;
   }

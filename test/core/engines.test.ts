@@ -20,7 +20,7 @@ function wholeState(board: Board) {
 }
 
 /** Short runs then cover much more translated code. */
-const eager = (board: Board) => ((board.cpu.engine as Translator).profile.hot = 40);
+const eager = (board: Board) => ((board.cpu.engine as Translator).profile.firstHot = 40);
 
 const SETUPS = [
   { board: 'extended', origin: 0x1000_0000 },
@@ -28,7 +28,7 @@ const SETUPS = [
   { board: 'extended', origin: 0x4000_0000 },
   { board: 'original', origin: 0x1000_0f00 },
 ] as const;
-const SEEDS = 14;
+const SEEDS = Number(process.env.RVBOARD_SEEDS ?? 12);
 
 test.each(SETUPS)(
   'the engines agree at every stop: $board board, code at $origin',

@@ -76,8 +76,10 @@ export class Cpu {
     else if (this.engine.run(safeDeadline) === Outcome.NeedsCare)
       stop = this.careful.execute(this.spinLimit(safeDeadline));
 
+    const wasBlocked = this.blocked;
     this.blocked = stop === 'blocked';
-    if (stop === 'blocked') return this.idle(deadline);
+    // The board gets to see that the CPU waits before any time passes.
+    if (stop === 'blocked') return wasBlocked ? this.idle(deadline) : undefined;
     if (stop && stop.kind !== 'ebreak' && stop.kind !== 'breakpoint' && stop.kind !== 'watchpoint')
       state.ending = stop;
     const hit = watchpoints.takeHit();

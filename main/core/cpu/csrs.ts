@@ -1,5 +1,5 @@
 import { counterHalf } from '../counter';
-import { CSR } from '../isa/registers';
+import { CSR, HIGH_HALF } from '../isa/registers';
 import type { CpuState } from './state';
 
 export const enum Interrupt {
@@ -24,7 +24,6 @@ const MSTATUS_MPP = 3 << 11;
 const MISA_RV32IM = (1 << 30) | (1 << 12) | (1 << 8);
 const BY_PRIORITY = [Interrupt.External, Interrupt.Software, Interrupt.Timer];
 const ALL_INTERRUPTS = BY_PRIORITY.reduce((bits, interrupt) => bits | (1 << interrupt), 0);
-const HIGH_HALF = 0x80;
 
 export class CsrState {
   mstatus = MSTATUS_MPP;

@@ -4,6 +4,7 @@ export const PROFILE_MASK = (1 << 16) - 1;
 /** More targets than a big `switch` has would only bloat the translation. */
 const MAX_JUMP_TARGETS = 512;
 
+const MAX_HEAT = 0xffff;
 const LONGEST_FUNCTION = 16 << 10;
 const SEVERAL_CALLS = 8;
 
@@ -12,7 +13,8 @@ export const profileIndex = (address: number): number => (address >> 2) & PROFIL
 /** What the interpreter learns for the translator. */
 export class Profile {
   /** How many arrivals it takes for a translation, at a millisecond or two, to be likely to pay. */
-  hot = 1000;
+  firstHot = 1000;
+  hot = this.firstHot;
   /** Arrivals by calls, and by indirect and backward jumps, up to `hot`. */
   readonly heat = new Uint16Array(PROFILE_MASK + 1);
   /** 1 where a function begins. */
@@ -37,7 +39,13 @@ export class Profile {
     return undefined;
   }
 
+  coolDown(): void {
+    this.heat.fill(0);
+    this.hot = Math.min(8 * this.hot, MAX_HEAT);
+  }
+
   clear(): void {
+    this.hot = this.firstHot;
     this.heat.fill(0);
     this.called.fill(0);
     this.reach.fill(0);

@@ -44,6 +44,9 @@ export const CSR = {
   mhartid: 0xf14,
 } as const;
 
+/** The bit of a counter's number that picks its high word. */
+export const HIGH_HALF = CSR.cycleh - CSR.cycle;
+
 export function csrName(number: number): string | undefined {
   return Object.entries(CSR).find(([, value]) => value === number)?.[0];
 }

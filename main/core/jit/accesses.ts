@@ -2,6 +2,7 @@
 // shares a single check with its neighbours on the same base register. Any other looks its block up.
 
 import { ddr2DataTicks } from '../isa/clocks';
+import { accessSize } from '../isa/formats';
 import { DDR2_BASE, DDR2_HIGH_BASE } from '../memory-map';
 import { Layout, OPEN_PAGE_MARGIN, PAGE_BITS, Reach, WindowField } from '../memory/layout';
 import { COUNT_BITS, Exit, Parameter } from './convention';
@@ -23,7 +24,7 @@ interface Group {
 export const isAccess = ({ instruction: { format } }: Step): boolean =>
   format === 'load' || format === 'store';
 const isStore = (step: Step): boolean => step.instruction.format === 'store';
-const sizeOf = ({ instruction }: Step): number => 1 << ((instruction.match >> 12) & 3);
+const sizeOf = ({ instruction }: Step): number => accessSize(instruction.match);
 const lastByte = (step: Step): number => step.imm + sizeOf(step) - 1;
 
 export class Accesses {

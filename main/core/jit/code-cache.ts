@@ -58,8 +58,11 @@ export class CodeCache {
     return translation !== undefined;
   }
 
+  hasRoomFor(words: number): boolean {
+    return this.freeSlots.length > 0 && this.wordCount + words <= MAX_WORDS;
+  }
+
   add(root: number, { code, callees }: RegionWriter, words: ReadonlySet<number>): void {
-    if (this.freeSlots.length === 0 || this.wordCount + words.size > MAX_WORDS) this.clear();
     const { invoke } = this.dispatcher;
     const { run, table } = instantiate(
       {

@@ -16,7 +16,7 @@ export const TRANSLATED: Signature = {
 export const enum Parameter {
   Pc,
   Fuel,
-  /** How many more calls may nest. At 0 they all return, and the guest goes on from the top. */
+  /** How much deeper calls may nest. Below 0 they all return, and the guest goes on from the top. */
   Depth,
 }
 

@@ -3,13 +3,12 @@
 import type { Csrs } from '../cpu/csrs';
 import { TICKS_PER_CLOCK } from '../isa/clocks';
 import type { Decoded } from '../isa/encoding';
-import { CSR } from '../isa/registers';
+import { CSR, HIGH_HALF } from '../isa/registers';
 import { Layout } from '../memory/layout';
 import type { Ram } from '../memory/ram';
 import { COUNT_BITS, TICK } from './convention';
 import type { Frame } from './frame';
 
-const HIGH_HALF = CSR.cycleh - CSR.cycle;
 const COUNTERS = [CSR.cycle, CSR.time, CSR.instret];
 /** When translated code was entered: its ticks as a double, and each counter as 64 bits. */
 const TICKS_AT_ENTRY = Layout.Control + 8;

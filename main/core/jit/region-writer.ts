@@ -17,6 +17,9 @@ export interface Forecast extends MemoryForecast {
 const INVOKE = 0;
 const SELF = 1;
 
+/** V8 may give any step's value a slot on the stack, so a long function counts as several calls. */
+const STEPS_PER_DEPTH = 64;
+
 interface OpenLoop extends LoopPlan {
   readonly loop: Loop;
   readonly top: Label;
@@ -28,6 +31,8 @@ export class RegionWriter {
   readonly callees: number[] = [];
   readonly code: Code;
 
+  private readonly root: Block;
+  private readonly frameSize: number;
   private readonly frame = new Frame();
   private readonly accesses: Accesses;
   /** Holds a computed jump target, or which header a loop with several is entered at. */
@@ -43,9 +48,14 @@ export class RegionWriter {
   private readonly cachedAt = new Map<Item, RegisterSet>();
 
   constructor(
-    private readonly root: Block,
+    blocks: readonly Block[],
     private readonly forecast: Forecast,
   ) {
+    const [root] = blocks;
+    this.root = root;
+    this.frameSize = Math.ceil(
+      blocks.reduce((sum, { steps }) => sum + steps.length, 0) / STEPS_PER_DEPTH,
+    );
     this.code = this.frame.code;
     this.accesses = new Accesses(this.frame, forecast);
     this.choice = this.code.newLocal(Type.I32);
@@ -53,7 +63,7 @@ export class RegionWriter {
     this.checkpoints.add(root);
     this.survey(items);
 
-    this.code.get(Parameter.Depth).op('i32.eqz');
+    this.code.get(Parameter.Depth).i32(0).op('i32.lt_s');
     this.frame.exitIf(root.pc, Exit.Exhausted);
     this.writeItems(items, () => this.jump(root));
     this.code.op('unreachable');
@@ -220,7 +230,7 @@ export class RegionWriter {
     if (target === undefined) code.get(this.choice);
     else code.i32(target);
     this.frame.pushFuel();
-    code.get(Parameter.Depth).i32(1).op('i32.sub');
+    code.get(Parameter.Depth).i32(this.frameSize).op('i32.sub');
     if (target === undefined) code.call(INVOKE);
     else if (target === this.root.pc) code.call(SELF);
     else

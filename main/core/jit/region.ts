@@ -37,10 +37,13 @@ export interface Source {
   stepAt(pc: number): Step | undefined;
   /** Undefined if the jump goes to too many places to list. */
   targetsOf(pc: number): Iterable<number> | undefined;
+  /** From now on `targetsOf` gives undefined for it. */
+  giveUpOn(pc: number): void;
 }
 
 /** V8's optimiser takes more than linear time. */
 const MAX_STEPS = 1500;
+const MAX_SWITCHES = 8;
 const MAX_LIKELY_CALLEES = 4;
 const MAX_LEAF_STEPS = 48;
 /** In bytes. A `switch` becomes a table with an entry for every word between its targets. */
@@ -57,12 +60,12 @@ interface Inlining {
   readonly blocks: Map<number, Block>;
 }
 
-/** A leaf that keeps its link register is sure to return to its caller. */
-function isSmallLeaf(source: Source, entry: number, link: number): boolean {
+/** A leaf that keeps its link register is sure to return to its caller, which it must not run into. */
+function isSmallLeaf(source: Source, entry: number, { rd: link, pc: callPc }: Step): boolean {
   const seen = new Set([entry]);
   for (const pc of seen) {
     const step = source.stepAt(pc);
-    if (!step || step.rd === link || seen.size > MAX_LEAF_STEPS) return false;
+    if (!step || step.rd === link || pc === callPc + 4 || seen.size > MAX_LEAF_STEPS) return false;
     if (isReturn(step, link)) continue;
     const { format } = step.instruction;
     if (format === 'jalr' || (format === 'jal' && step.rd !== 0)) return false;
@@ -135,10 +138,11 @@ class Explorer {
     }
   }
 
-  private jumpTo(block: Block, { pc, rd }: Step, target: number, inlining?: Inlining): void {
+  private jumpTo(block: Block, step: Step, target: number, inlining?: Inlining): void {
+    const { pc, rd } = step;
     if (rd === 0) {
       block.successors = [this.blockAt(target, inlining)];
-    } else if (isSmallLeaf(this.source, target, rd)) {
+    } else if (isSmallLeaf(this.source, target, step)) {
       block.successors = [this.blockAt(target, { link: rd, returnTo: pc + 4, blocks: new Map() })];
     } else {
       block.end = { kind: 'call', target };
@@ -185,5 +189,12 @@ function mergeChains(blocks: Block[]): Block[] {
 
 /** The root's block comes first. */
 export function findRegion(source: Source, root: number): Block[] {
-  return mergeChains(new Explorer(source, root).blocks);
+  const { blocks } = new Explorer(source, root);
+  const switches = blocks.filter(
+    ({ end, successors }) => end.kind === 'switch' && successors.length > 0,
+  );
+  if (switches.length <= MAX_SWITCHES) return mergeChains(blocks);
+  // Threaded code: each handler jumps to all the others, which makes too many edges for one function.
+  for (const { pc } of switches) source.giveUpOn(pc);
+  return findRegion(source, root);
 }

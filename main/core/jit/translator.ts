@@ -127,6 +127,10 @@ export class Translator implements Engine, Source, Forecast {
     return this.profile.jumpTargets.get(pc) ?? [];
   }
 
+  giveUpOn(pc: number): void {
+    this.mispredictions.set(pc, MAX_MISPREDICTIONS);
+  }
+
   inDdr2(pc: number): boolean {
     return this.bus.inDdr2(pc);
   }
@@ -168,7 +172,7 @@ export class Translator implements Engine, Source, Forecast {
   }
 
   private translate(root: number): void {
-    const { heat, hot } = this.profile;
+    const { heat } = this.profile;
     heat[profileIndex(root)] = 0;
     if (!this.stepAt(root)) return;
     const blocks = findRegion(this, root);
@@ -177,7 +181,6 @@ export class Translator implements Engine, Source, Forecast {
       if (steps.length > 0 && !this.cache?.select(pc) && !this.profile.called[profileIndex(pc)])
         heat[profileIndex(pc)] = 0;
     }
-    heat[profileIndex(root)] = hot;
     const words = new Set<number>();
     for (const { pc, steps } of blocks) {
       for (const step of steps) words.add(this.bus.offsetOf(step.pc));
@@ -188,7 +191,13 @@ export class Translator implements Engine, Source, Forecast {
     }
     if (!this.cache) this.beforeTranslating?.();
     this.cache ??= new CodeCache(this.bus.ram);
-    this.cache.add(root, new RegionWriter(blocks[0], this), words);
+    if (!this.cache.hasRoomFor(words.size)) {
+      // Everything has to prove itself anew, and more thoroughly, or it would all come straight back.
+      this.cache.clear();
+      this.profile.coolDown();
+    }
+    heat[profileIndex(root)] = this.profile.hot;
+    this.cache.add(root, new RegionWriter(blocks, this), words);
     this.translations++;
     this.runTicks = FIRST_RUN_TICKS;
   }
@@ -200,7 +209,8 @@ export class Translator implements Engine, Source, Forecast {
     if (step && isAccess(step) && this.openPagesNear(this.bus.ram.words[step.rs1] + step.imm))
       return;
     const count = increment(this.mispredictions, pc);
-    if (count < FIRST_RETRY || (count & (count - 1)) !== 0) return;
+    const givenUp = count > MAX_MISPREDICTIONS && !(step && isAccess(step));
+    if (!givenUp && (count < FIRST_RETRY || (count & (count - 1)) !== 0)) return;
     this.profile.reach[profileIndex(pc)] |= Reach.Elsewhere;
     cache.dropWord(this.bus.offsetOf(pc));
   }
