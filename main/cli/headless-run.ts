@@ -1,3 +1,4 @@
+import { Switch } from '../core/devices/controls';
 import type { Debugger } from '../debug/debugger';
 import { isEnding } from '../debug/stops';
 import { loaderIsListening } from '../host/loader';
@@ -71,6 +72,11 @@ export class HeadlessRun {
     this.finish(this.cutShort ?? { stop, report: reportOf(this.target.board, stop) });
   }
 
+  private get inputCanCome(): boolean {
+    const { line, controls } = this.target.board;
+    return this.supervised || (!line.ended && !controls.isOn(Switch.Reset));
+  }
+
   /** Time-outs and `--max-cycles` would otherwise pass before anything outside could answer. */
   private waitsForHost(): boolean {
     const { board } = this.target;
@@ -92,7 +98,7 @@ export class HeadlessRun {
     if (!running || board.state.ending) return;
     if (board.state.cycles >= (limits.maxCycles ?? Infinity))
       this.drainAfter({ kind: 'limit', code: ExitCode.Limit });
-    else if (board.line.ended && target.waitsForInput) this.drainAfter({ kind: 'halt' });
+    else if (target.waitsForInput && !this.inputCanCome) this.drainAfter({ kind: 'halt' });
   }
 
   private drainAfter(stop: RunStop): void {

@@ -5,6 +5,7 @@ import { description, version } from '../../package.json';
 import { CORE_NAMES } from '../core/pipeline/cores';
 import { UserError } from '../core/user-error';
 import { baudOption, boardOption, extensionOption, wholeNumber, withBoardFlags } from './options';
+import { exitCodeFor } from './signals';
 
 const BAD_USAGE = 2;
 const FILE_HELP = 'assembly, ELF, Intel HEX, a flat binary, or the name of an example';
@@ -18,7 +19,8 @@ const lazily =
     load: () => Promise<{ default: (...args: Args) => Promise<number> | number }>,
   ) =>
   async (...args: Args): Promise<void> => {
-    process.exitCode = await (await load()).default(...args);
+    const code = await (await load()).default(...args);
+    process.exitCode ??= code;
   };
 
 const program = new Command('rvboard')
@@ -105,6 +107,12 @@ program
   .command('examples')
   .description('list the bundled examples')
   .action(lazily(() => import('./commands/examples')));
+
+process.stdout.once('error', ({ code, message }: NodeJS.ErrnoException) => {
+  if (code !== 'EPIPE') process.stderr.write(`Cannot write the output: ${message}.\n`);
+  process.exitCode = code === 'EPIPE' ? exitCodeFor('SIGPIPE') : BAD_USAGE;
+  process.stdout.on('error', () => undefined);
+});
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { AppHost } from '../host/app/app-host';
 import { WebShell } from '../web/server';
 import type { BoardFlags } from './options';
+import { SIGNALS } from './signals';
 
 /** Serves the app until the process is told to end. */
 export async function serveApp(
@@ -17,7 +18,7 @@ export async function serveApp(
     const url = await shell.listen(port);
     process.stdout.write(`${url}\n`);
     onListening?.(url);
-    await Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
+    await Promise.race(SIGNALS.map((signal) => once(process, signal)));
     return 0;
   } finally {
     shell.close();

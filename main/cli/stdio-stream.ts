@@ -1,7 +1,8 @@
 // The UART on stdin and stdout, behind the same face as a serial bridge.
 
-import { EventEmitter, once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { EventEmitter } from 'node:events';
+import { fstatSync } from 'node:fs';
+import { WAITING_LIMIT } from '../host/uart-link';
 
 const QUIT_KEY = 0x1d;
 export const QUIT_KEY_NAME = 'Ctrl-]';
@@ -19,7 +20,7 @@ interface StdioEvents {
 export class StdioStream extends EventEmitter<StdioEvents> {
   readonly interactive = process.stdin.isTTY;
 
-  /** Waits a moment for piped input, so that a program sees it from its first clock on every run. */
+  /** Takes in the input that is ready, so that a program sees it at the same clocks on every run. */
   async open(): Promise<void> {
     const { stdin, stdout } = process;
     stdout.on('drain', () => this.emit('drain'));
@@ -32,11 +33,14 @@ export class StdioStream extends EventEmitter<StdioEvents> {
     });
     // Node puts the terminal back itself when the process ends, by whatever way.
     if (this.interactive) return void stdin.setRawMode(true);
-    await Promise.race([
-      once(this, 'data'),
-      once(this, 'end'),
-      sleep(FIRST_INPUT_MILLISECONDS, undefined, { ref: false }),
-    ]);
+    const patience = fstatSync(stdin.fd).isFile() ? undefined : FIRST_INPUT_MILLISECONDS;
+    await new Promise<void>((resolve) => {
+      let size = 0;
+      const timer = patience === undefined ? undefined : setTimeout(resolve, patience).unref();
+      this.once('end', resolve);
+      this.on('data', ({ length }) => (size += length) >= WAITING_LIMIT && resolve());
+      this.once('data', () => timer?.refresh());
+    });
   }
 
   write(bytes: Uint8Array): boolean {

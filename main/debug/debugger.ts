@@ -133,6 +133,11 @@ export class Debugger {
     this.restart(() => this.board.load(image));
   }
 
+  /** Names a program that reached memory another way. History must not go back to the one before. */
+  adopt(image: ProgramImage): void {
+    this.restart(() => (this.board.program = image));
+  }
+
   powerCycle(): void {
     this.restart(() => this.board.powerCycle());
   }

@@ -3,7 +3,7 @@ import type { Ending } from '../core/cpu/state';
 import { hex } from '../core/hex';
 import { disassemble } from '../core/isa/disassemble';
 import type { Watchpoint } from '../core/memory/watchpoints';
-import { describeAddress, lineAt } from '../core/program';
+import { describeAddress, describeCode } from '../core/program';
 
 /** Why the debugger is not running. */
 export type DebugStop =
@@ -37,13 +37,6 @@ export function instructionAt({ bus, extensions, program }: Board, address: numb
   return word === undefined ? '(no code)' : disassemble(word, address, extensions, program);
 }
 
-/** `0x40000010 <main+0x10> (game.s:12)` */
-export function describeCode({ program }: Board, address: number): string {
-  const source = program && lineAt(program, address);
-  const line = source ? ` (${source.file.replace(/^.*[/\\]/, '')}:${source.line})` : '';
-  return `${describeAddress(program, address)}${line}`;
-}
-
 /** Up to four bytes as one little-endian number. Reading them changes nothing. */
 export function peekNumber({ bus }: Board, address: number, length: number): number {
   return bus.peekBytes(address, length).reduceRight((value, byte) => value * 256 + byte, 0);
@@ -61,7 +54,7 @@ function describeAccess(board: Board, stop: DebugStop & { kind: 'watchpoint' }):
 /** One line, for a board that is still where it stopped. */
 export function describeStop(board: Board, stop: DebugStop): string {
   const { pc } = board.state;
-  const place = `${describeCode(board, pc)}: ${instructionAt(board, pc)}`;
+  const place = `${describeCode(board.program, pc)}: ${instructionAt(board, pc)}`;
   switch (stop.kind) {
     case 'exit':
       return `The program exited with code ${stop.code}.`;

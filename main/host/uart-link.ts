@@ -2,7 +2,7 @@ import { ByteQueue } from '../core/devices/byte-queue';
 import type { Debugger } from '../debug/debugger';
 
 /** How much may wait for the line before senders are held back. */
-const WAITING_LIMIT = 64 << 10;
+export const WAITING_LIMIT = 64 << 10;
 
 /** The host's end of the serial line: it batches what the board sends, and meters what it is sent. */
 export class UartLink {

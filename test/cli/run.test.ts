@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CLI, rvboard } from '../support/cli';
@@ -120,6 +120,42 @@ test.each([
   const { status, stderr } = rvboard(args);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test('input from a file, a pipe or a slow writer is not overtaken by --max-cycles', async () => {
+  const path = sourceFile(
+    'li a7, 12; 1: mv s0, a0; ecall; bgez a0, 1b; mv a0, s0; li a7, 93; ecall',
+  );
+  const args = [CLI, 'run', path, '--max-cycles', '1e9', '--report', `${path}.json`];
+  const cycles = () => JSON.parse(readFileSync(`${path}.json`, 'utf8')).cycles;
+  writeFileSync(`${path}.in`, 'abc');
+  expect(spawnSync(process.execPath, args, { stdio: [openSync(`${path}.in`, 'r')] }).status).toBe(
+    99,
+  );
+  expect(cycles()).toBeLessThan(14_000);
+
+  const slow = spawn(process.execPath, args);
+  setTimeout(() => slow.stdin.end('abc'), 1000);
+  expect((await once(slow, 'exit'))[0]).toBe(99);
+});
+
+test('output that cannot be written is told, with no stack trace', () => {
+  for (const args of [['examples'], ['run', sourceFile('li a7, 1; ecall; 1: j 1b')]]) {
+    const { status, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+      stdio: ['ignore', openSync('/dev/full', 'w')],
+    });
+    expect([status, `${stderr}`]).toEqual([
+      2,
+      expect.stringMatching(/^Cannot write the output: .*\n$/),
+    ]);
+  }
+});
+
+test('a run that cannot start leaves an old report alone', () => {
+  const report = sourceFile('old');
+  expect(rvboard(['run', 'echo', '--report', report, '--serial', `${report}.tty`]).status).toBe(2);
+  expect(rvboard(['run', 'echo', '--report', report, '--vcd', report]).status).toBe(2);
+  expect(readFileSync(report, 'utf8')).toBe('old');
 });
 
 test('a report cannot overwrite the program', () => {

@@ -1,11 +1,10 @@
-import { statSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
 import writeFileAtomic from 'write-file-atomic';
 import { hex } from '../../core/hex';
 import { blockAt } from '../../core/memory-map';
 import { describeAddress } from '../../core/program';
 import { UserError } from '../../core/user-error';
-import { fileErrorCause, openProgram, type OpenedProgram } from '../../host/programs';
+import { openProgram, type OpenedProgram } from '../../host/programs';
 import type { Dialect } from '../../toolchain/assembler/assemble';
 import { describeSize } from '../../toolchain/limits';
 import {
@@ -16,6 +15,7 @@ import {
 } from '../../toolchain/outputs';
 import { printable } from '../../toolchain/text';
 import type { BoardFlags } from '../options';
+import { checkOutputs, identityOf, writing } from '../output-files';
 
 interface AsmFlags
   extends Pick<BoardFlags, 'board' | 'ext'>, Partial<Record<OutputFormat, string>> {
@@ -26,38 +26,12 @@ interface AsmFlags
 
 const STDOUT = '-';
 
-/** The same for two names of one file. Devices such as /dev/null have none. */
-function identityOf(path: string): string | undefined {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  } catch {
-    return resolve(path);
-  }
-}
-
-function checkOutputs(paths: string[], { path, assembly }: OpenedProgram): void {
-  const inputs = new Set([path, ...(assembly?.inputs ?? [])].map(identityOf));
-  const outputs = new Set<string>();
-  for (const output of paths) {
-    const identity = identityOf(output);
-    if (identity === undefined) continue;
-    if (inputs.has(identity))
-      throw new UserError(`${printable(output)}: the output would overwrite the source.`);
-    if (outputs.has(identity))
-      throw new UserError(`${printable(output)}: two outputs cannot go to one file.`);
-    outputs.add(identity);
-  }
-}
-
 function write(path: string, bytes: Uint8Array): void {
-  try {
+  writing(path, () => {
     if (path === STDOUT) process.stdout.write(bytes);
     else if (identityOf(path) === undefined) writeFileSync(path, bytes);
     else writeFileAtomic.sync(path, Buffer.from(bytes), { fsync: false });
-  } catch (error) {
-    throw new UserError(`${printable(path)}: cannot write it: ${fileErrorCause(error)}.`);
-  }
+  });
 }
 
 function summary({ name, image, assembly, format }: OpenedProgram): string {
@@ -86,7 +60,7 @@ export default function asm(file: string | undefined, flags: AsmFlags): number {
   });
   checkOutputs(
     outputs.map(({ path }) => path),
-    program,
+    [program.path, ...(assembly?.inputs ?? [])],
   );
   if ((flags.binary ?? flags.vhdl) !== undefined && image.entry !== flatAddress(image))
     notes.push(

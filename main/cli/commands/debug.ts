@@ -13,8 +13,6 @@ import { printable } from '../../toolchain/text';
 import type { BoardFlags } from '../options';
 
 const EXIT_CODES = { quit: 0, failed: 1, refused: 2 } as const;
-/** As a shell reports a process that wrote to a closed pipe. */
-const BROKEN_PIPE = 141;
 const NEWLINE = 0x0a;
 
 /** The debugger's lines and the program's UART, in order, on stdout. */
@@ -137,7 +135,7 @@ export default function debug(file: string, flags: BoardFlags): Promise<number> 
   const target = new Debugger(board, { record: true, attached: true, alone: true });
   target.load(image);
   target.runToEntry();
-  process.stdout.on('error', () => process.exit(BROKEN_PIPE));
+  process.stdout.on('error', () => process.exit());
   const session = new DebugSession(target);
   return process.stdin.isTTY ? session.prompt() : session.runScript();
 }

@@ -61,7 +61,8 @@ async function runDesktop(file: string | undefined, choices: BoardFlags): Promis
     DOWNLOAD_MILLISECONDS,
   );
   clearTimeout(slow);
-  if (found.code !== 0 || !found.stdout.trim()) return 'its runtime could not be downloaded';
+  if (found.code !== 0 || !found.stdout.trim())
+    return `its runtime could not be downloaded with Node ${process.versions.node}`;
 
   const began = performance.now();
   // An editor that is itself Electron may have set this for its terminal.

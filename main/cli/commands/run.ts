@@ -1,14 +1,14 @@
-import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
-import { constants } from 'node:os';
 import { UserError } from '../../core/user-error';
 import { Debugger } from '../../debug/debugger';
 import { createBoard } from '../../host/create-board';
-import { fileErrorCause, openProgram } from '../../host/programs';
+import { openProgram } from '../../host/programs';
 import type { Bridge, BridgeStatus } from '../../serial/endpoint';
 import { printable } from '../../toolchain/text';
 import { HeadlessRun, type RunLimits } from '../headless-run';
 import type { BoardFlags } from '../options';
+import { openOutputs } from '../output-files';
 import { ExitCode } from '../run-report';
+import { exitCodeFor, SIGNALS } from '../signals';
 import { QUIT_KEY_NAME, StdioStream } from '../stdio-stream';
 
 interface RunFlags extends BoardFlags, RunLimits {
@@ -23,41 +23,8 @@ interface RunFlags extends BoardFlags, RunLimits {
 
 /** How long the last output waits for a serial client that takes none of it. */
 const FLUSH_MILLISECONDS = 2000;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const say = (message: string): void => void process.stderr.write(`${message}\n`);
-
-/** As a shell reports a process that a signal ended. */
-const bySignal = (signal: NodeJS.Signals): { kind: 'limit'; code: number } => ({
-  kind: 'limit',
-  code: 128 + (constants.signals[signal] ?? 0),
-});
-
-/** Opens an output before the run, so that a wrong path costs no waiting. */
-function createOutput(
-  path: string,
-  program: string | undefined,
-): { write(text: string): void; close(): void } {
-  const guarded = <T>(work: () => T): T => {
-    try {
-      return work();
-    } catch (error) {
-      throw new UserError(`${printable(path)}: cannot write it: ${fileErrorCause(error)}.`);
-    }
-  };
-  const descriptor = guarded(() => {
-    const [output, input] = [path, program].map((file) =>
-      file === undefined ? undefined : statSync(file, { throwIfNoEntry: false, bigint: true }),
-    );
-    if (output?.isFile() && output.ino === input?.ino && output.dev === input.dev)
-      throw new UserError('it is the program');
-    return openSync(path, 'w');
-  });
-  return {
-    write: (text) => guarded(() => writeFileSync(descriptor, text)),
-    close: () => closeSync(descriptor),
-  };
-}
 
 async function openBridge(endpoint: string, baud: number): Promise<Bridge> {
   const { openEndpoint, parseEndpoint } = await import('../../serial/endpoint');
@@ -102,9 +69,7 @@ export default async function run(file: string | undefined, flags: RunFlags): Pr
 
   const cleanUps: (() => unknown)[] = [];
   try {
-    const [reportFile, vcdFile] = [flags.report, flags.vcd].map((path) =>
-      path === undefined ? undefined : createOutput(path, program?.path),
-    );
+    const [reportFile, vcdFile] = openOutputs([flags.report, flags.vcd], program?.path);
     cleanUps.push(() => [reportFile, vcdFile].forEach((output) => output?.close()));
     const stream =
       flags.serial === undefined
@@ -115,7 +80,7 @@ export default async function run(file: string | undefined, flags: RunFlags): Pr
     let interrupted = false;
     const interrupt = (signal: NodeJS.Signals): void => {
       interrupted = true;
-      headless.abort(bySignal(signal));
+      headless.abort({ kind: 'limit', code: exitCodeFor(signal) });
     };
     for (const signal of SIGNALS) process.once(signal, interrupt);
 

@@ -1,12 +1,12 @@
 // The commands that move the board through time, and those that say where it is to stop.
 
 import { hex } from '../../core/hex';
-import { describeAddress } from '../../core/program';
+import { describeAddress, describeCode } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { quote } from '../../toolchain/text';
 import { addressesOfLine, MAX_WATCH_LENGTH, type Breakpoint, type Watch } from '../breakpoints';
 import type { Goal } from '../goals/goal';
-import { describeCode, describeStop } from '../stops';
+import { describeStop } from '../stops';
 import type { Call, Command } from './command';
 import { addressOf, countOf, durationOf, sizeOfSymbol } from './values';
 
@@ -30,7 +30,7 @@ const moves = (
 const count = ({ words: [text = '1'] }: Call): number => countOf(text, 'COUNT', MAX_COUNT);
 
 function showBreakpoint({ target, print }: Call, { id, addresses, source }: Breakpoint): void {
-  const places = addresses.map((address) => describeCode(target.board, address));
+  const places = addresses.map((address) => describeCode(target.board.program, address));
   print(
     `Breakpoint ${id} set at ${places.join(', ') || `${source?.file}:${source?.line}, no code`}`,
   );

@@ -126,7 +126,11 @@ export class Runner {
     const { board, history } = this;
     const start = board.time;
     const strideEnd = start + this.stride;
+    const wasWaiting = this.waitsForInput;
     const stop = (history ?? board).run(Math.min(until, strideEnd), lastStep, TURNS_PER_STRIDE);
+
+    // How fast time passes while the board waits is for the host to decide.
+    if (!wasWaiting && this.waitsForInput) this.sliceDeadline = 0;
 
     const now = performance.now();
     const spent = now - this.lastLook;
