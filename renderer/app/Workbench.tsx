@@ -20,6 +20,8 @@ export function Workbench(): JSX.Element {
   const { layout } = useSettings();
   const [first] = useState(layout);
   const workerAlive = useApp((state) => state.workerFailure === null);
+  // An edit made now could not be kept.
+  const disconnected = useApp((state) => state.connectionLost !== undefined);
   const roomy = useMediaQuery(ROOMY);
   const paused = useView((view) => view.run.state === 'paused');
   const inspecting = paused || layout.upperTab !== 'editor';
@@ -35,7 +37,7 @@ export function Workbench(): JSX.Element {
   }, [deskPane, deskWidth, layout.desk]);
 
   return (
-    <main className="workbench">
+    <main className="workbench" inert={disconnected}>
       <Group
         orientation="horizontal"
         onLayoutChanged={({ hardware }, { isUserInteraction }) =>

@@ -78,7 +78,7 @@ function DocumentTabs({ active }: { active?: OpenDocument }): JSX.Element {
   );
 }
 
-function Conflict({ id, name, textOnDisk }: OpenDocument): JSX.Element {
+function Conflict({ id, name, textOnDisk = '' }: OpenDocument): JSX.Element {
   return (
     <div className="banner" role="alert">
       <span className="spacer">{name} has changed on disk.</span>

@@ -10,8 +10,8 @@ import template from './template.s?raw';
 
 export interface OpenDocument extends SourceDocument {
   readonly id: string;
-  /** The text as it was opened or saved. A restored draft has none. */
-  readonly savedText?: string;
+  /** The text as it was opened or saved. */
+  readonly savedText: string;
   /** What its file now holds, if that changed while there were edits. */
   readonly textOnDisk?: string;
   /** Only a part of some program, so it may well not assemble by itself. */
@@ -70,8 +70,10 @@ export function updateDocument(id: string, change: Partial<OpenDocument>): void 
   useDocuments.setState({
     documents: all().map((document) => (document === before ? after : document)),
   });
-  if (isEdited(after) && after.text !== before.text)
-    tell('keepDraft', { id, document: plain(after) });
+  const { text, savedText } = after;
+  const changed =
+    text !== before.text || savedText !== before.savedText || after.path !== before.path;
+  if (isEdited(after) && changed) tell('keepDraft', { id, document: plain(after), savedText });
   else if (isEdited(before) && !isEdited(after)) tell('dropDraft', id);
 }
 
@@ -102,11 +104,12 @@ export function newDocument(): void {
 
 export function restoreDrafts(drafts: Draft[]): void {
   if (drafts.length === 0) return;
-  const restored = drafts.map(({ id, document }) => ({ ...document, id }));
+  const restored = drafts.map(({ id, document, savedText }) => ({ ...document, id, savedText }));
   const others = all().filter(
     (document) => !restored.some((draft) => fileOf(draft) === fileOf(document)),
   );
   useDocuments.setState({ documents: [...others, ...restored], activeId: restored.at(-1)?.id });
+  refreshDocuments();
 }
 
 export function closeDocument(closed: OpenDocument): void {
@@ -121,7 +124,7 @@ export function closeDocument(closed: OpenDocument): void {
 
 export function fileChanged({ path, text }: SourceDocument): void {
   for (const document of all()) {
-    if (document.path !== path || document.savedText === text) continue;
+    if (!path || document.path !== path || document.savedText === text) continue;
     updateDocument(
       document.id,
       isEdited(document) ? { textOnDisk: text } : { text, savedText: text },
@@ -131,20 +134,25 @@ export function fileChanged({ path, text }: SourceDocument): void {
 
 /** After a rebuild, the sources beside the program have probably changed too. */
 export function refreshDocuments(): void {
-  for (const { path, bundled, savedText } of all()) {
+  for (const { path, bundled } of all()) {
     // A file that is gone simply stays in its tab.
-    if (path && !bundled && savedText !== undefined)
-      ask('readSource', path).then(fileChanged, () => undefined);
+    if (path && !bundled) ask('readSource', path).then(fileChanged, () => undefined);
   }
 }
 
 export async function saveDocument(elsewhere: boolean): Promise<void> {
   const document = activeOf(useDocuments.getState());
   if (!document) return;
-  const { id, name, path, bundled, text } = document;
+  const { id, name, path, bundled, text, savedText } = document;
   if (path && !bundled && !elsewhere) {
-    await ask('saveDocument', { path, text });
-    return updateDocument(id, { savedText: text, textOnDisk: undefined });
+    const textOnDisk = await ask('saveDocument', { path, text, savedText });
+    if (textOnDisk === null) return updateDocument(id, { savedText: text, textOnDisk: undefined });
+    arrange({ upperTab: 'editor' });
+    notify(
+      'warning',
+      `${name} was not saved, because it has changed on disk. Choose which text to keep.`,
+    );
+    return updateDocument(id, { textOnDisk });
   }
   const chosen = await saveFile({ name, bytes: new TextEncoder().encode(text) });
   if (chosen)

@@ -106,7 +106,7 @@ test('files come from dialogs, drops, the system and a second instance, and from
     filePath: join(home, 'saved.s'),
   });
   const path = await page.ask('saveAs', { name: 'untitled.s', bytes: Buffer.from('nop') });
-  await page.ask('saveDocument', { path, text: 'ret' });
+  await page.ask('saveDocument', { path, text: 'ret', savedText: 'nop' });
   expect(readFileSync(path, 'utf8')).toBe('ret');
 });
 

@@ -131,3 +131,31 @@ test('mending a program: errors show their line, and each new run uses the text 
   await app.page.getByRole('slider', { name: 'Timeline' }).press('PageDown');
   await expect(app.status).toContainText('Paused');
 });
+
+test('a draft does not hide or overwrite a newer file, or take another file for its own', async ({
+  launch,
+  file,
+}) => {
+  const path = file('mine.s', lighting(1));
+  const app = await launch({ file: path });
+  await app.write('# my draft');
+  await app.close();
+  writeFileSync(path, lighting(2));
+
+  const again = await launch({ file: path });
+  await expect(again.alert).toContainText('mine.s has changed on disk');
+  await again.keys('ControlOrMeta+s');
+  await expect(again.alert.last()).toContainText('was not saved');
+  expect(readFileSync(path, 'utf8')).toBe(lighting(2));
+  await again.button('Keep my edits').click();
+  await again.keys('ControlOrMeta+s');
+  await expect.poll(() => readFileSync(path, 'utf8')).toBe('# my draft');
+
+  await again.open(file('other.s', lighting(4)));
+  await expect(again.leds).toHaveAccessibleName('LEDs lit: 2');
+  await again.button('New Program').click();
+  await again.write('# new');
+  await again.keys('Shift+F8');
+  await expect(again.status).toContainText('Paused');
+  await expect(again.alert).toHaveCount(0);
+});

@@ -140,6 +140,29 @@ describe('stored files', () => {
     });
   });
 
+  test('two apps with the same draft lose none of each other’s edits', async () => {
+    const home = scratchFolder();
+    cpSync('test/host/fixtures/format-1', home, { recursive: true });
+    const [first, second, third] = [
+      await served([], home),
+      await served([], home),
+      await served([], home),
+    ];
+    const [draft] = first.client.drafts;
+    for (const [{ client, server }, text] of [
+      [first, 'one'],
+      [second, 'two'],
+    ] as const) {
+      await client.ask('keepDraft', { ...draft, document: { ...draft.document, text } });
+      await server.stop();
+    }
+    await third.client.ask('dropDraft', draft.id);
+    expect((await third.connect()).drafts.map(({ document }) => document.text)).toEqual([
+      'one',
+      'two',
+    ]);
+  });
+
   test('a flag holds for one run, and is not remembered', async () => {
     const { client, server, home } = await served(['--board', 'original', '--switch', '2=0']);
     await eventually(() =>

@@ -123,10 +123,16 @@ test('a browser reaches only the file that was named, and reads only beside it',
     await client.ask('saveAs', { name: join(home, 'new'), bytes: Buffer.from('x') }),
   ).toBeNull();
   await client.ask('console', `save ${join(home, 'new')}`);
-  await client.ask('keepDraft', { id: randomUUID(), document: { ...document, path: secret } });
+  await client.ask('keepDraft', {
+    id: randomUUID(),
+    savedText: '',
+    document: { ...document, path: secret },
+  });
   const next = await connect();
   for (const path of [secret, beside])
-    await expect(next.ask('saveDocument', { path, text: '' })).rejects.toThrow(/Open first/);
+    await expect(
+      next.ask('saveDocument', { path, text: '', savedText: '1: j 1b' }),
+    ).rejects.toThrow(/Open first/);
   expect([readFileSync(secret, 'utf8'), existsSync(join(home, 'new'))]).toEqual(['1: j 1b', false]);
 });
 

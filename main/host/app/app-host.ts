@@ -200,9 +200,10 @@ export class AppHost extends EventEmitter<{ settings: [Settings] }> {
       },
       export: ({ document, format }) => this.loader.export(document, format),
       readSource: (path) => this.files.readDocument(path),
-      saveDocument: async ({ path, text }) => {
-        await this.files.saveText(path, text);
-        this.program.saved(path);
+      saveDocument: async ({ path, text, savedText }) => {
+        const newer = await this.files.saveText(path, text, savedText);
+        if (newer === null) this.program.saved(path);
+        return newer;
       },
       keepDraft: (draft) => {
         // A draft's path is trusted when it comes back, so it must be one that could be saved to now.

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Draft } from '../protocol';
@@ -6,10 +7,16 @@ import { StoredFile } from './storage';
 
 const VERSION = 1;
 
-/** Unsaved edits, a file each, so that two running apps cannot overwrite each other's. */
+type Content = Omit<Draft, 'id'>;
+
+/**
+ * Unsaved edits, a file each. Two running apps may both have restored the same draft, so neither
+ * overwrites or deletes a file that the other has changed.
+ */
 export class DraftStore {
   private readonly folder: string;
-  private readonly files = new Map<string, StoredFile<Draft>>();
+  /** By the id that the window knows the draft by. */
+  private readonly files = new Map<string, StoredFile<Content>>();
 
   constructor(
     storage: string,
@@ -21,33 +28,44 @@ export class DraftStore {
   /** Oldest first. */
   list(): Draft[] {
     this.flush();
-    const names = existsSync(this.folder)
-      ? readdirSync(this.folder).filter((name) => name.endsWith('.json'))
-      : [];
-    const age = (name: string): number => statSync(join(this.folder, name)).mtimeMs;
-    return names.sort((a, b) => age(a) - age(b)).flatMap((name) => this.fileFor(name).read() ?? []);
+    const ids = (existsSync(this.folder) ? readdirSync(this.folder) : []).flatMap(
+      (name) => /^([\da-f-]{36})\.json$/.exec(name)?.[1] ?? [],
+    );
+    const age = (id: string): number => statSync(join(this.folder, `${id}.json`)).mtimeMs;
+    return ids
+      .sort((a, b) => age(a) - age(b))
+      .flatMap((id) => {
+        const content = this.assign(id, id).read();
+        return content ? [{ ...content, id }] : [];
+      });
   }
 
-  keep(draft: Draft): void {
-    this.fileFor(`${draft.id}.json`).write(draft);
+  keep({ id, ...content }: Draft): void {
+    let file = this.files.get(id) ?? this.assign(id, id);
+    if (file.changedElsewhere) file = this.assign(id, randomUUID());
+    file.write(content);
   }
 
   drop(id: string): void {
-    const file = this.fileFor(`${id}.json`);
-    file.cancel();
-    rmSync(file.path, { force: true });
-    this.files.delete(`${id}.json`);
+    const file = this.files.get(id);
+    file?.cancel();
+    if (file && !file.changedElsewhere) rmSync(file.path, { force: true });
+    this.files.delete(id);
   }
 
   flush(): void {
     for (const file of this.files.values()) file.flush();
   }
 
-  private fileFor(name: string): StoredFile<Draft> {
-    const file =
-      this.files.get(name) ??
-      new StoredFile(join(this.folder, name), VERSION, draftSchema, this.warn);
-    this.files.set(name, file);
+  private assign(id: string, name: string): StoredFile<Content> {
+    const file = new StoredFile(
+      join(this.folder, `${name}.json`),
+      VERSION,
+      draftSchema.omit({ id: true }),
+      this.warn,
+    );
+    this.files.get(id)?.cancel();
+    this.files.set(id, file);
     return file;
   }
 }

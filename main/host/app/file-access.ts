@@ -99,12 +99,16 @@ export class FileAccess {
     return { name: basename(path), path, bundled: this.isBundled(path), text };
   }
 
-  /** In UTF-8, with the line ends that the file had. */
-  async saveText(path: string, text: string): Promise<void> {
+  /** In UTF-8, with the line ends that the file had. Gives its text instead, if that is not as expected. */
+  async saveText(path: string, text: string, expected: string): Promise<string | null> {
     if (!this.mayWrite(path)) this.checkPicked(path);
-    const usesCrLf =
-      existsSync(path) && namingFile(path, () => Buffer.from(readFile(path))).includes('\r\n');
-    await this.write(path, Buffer.from(usesCrLf ? text.replaceAll('\n', '\r\n') : text));
+    const old = Buffer.from(existsSync(path) ? namingFile(path, () => readFile(path)) : []);
+    if (old.length > 0 && decodeText(old) !== expected) return decodeText(old);
+    await this.write(
+      path,
+      Buffer.from(old.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text),
+    );
+    return null;
   }
 
   async write(path: string, bytes: Uint8Array): Promise<void> {

@@ -27,6 +27,8 @@ export class StoredFile<Content extends object> {
   private pending?: { content: Content; timer: NodeJS.Timeout };
   /** False if what is there could be neither read nor moved. */
   private writable = true;
+  /** What was last read or written here. */
+  private known?: string;
 
   constructor(
     readonly path: string,
@@ -38,7 +40,8 @@ export class StoredFile<Content extends object> {
   read(): Content | undefined {
     let problem: string;
     try {
-      const json: unknown = JSON.parse(decodeText(readFileSync(this.path)));
+      this.known = decodeText(readFileSync(this.path));
+      const json: unknown = JSON.parse(this.known);
       const version = z.object({ version: z.int() }).safeParse(json).data?.version;
       const { data, error } = this.schema.safeParse(json);
       if (version === this.version && data) return data;
@@ -55,6 +58,15 @@ export class StoredFile<Content extends object> {
     }
     this.setAside(problem);
     return undefined;
+  }
+
+  /** Another running app has written it since. */
+  get changedElsewhere(): boolean {
+    try {
+      return decodeText(readFileSync(this.path)) !== this.known;
+    } catch {
+      return false;
+    }
   }
 
   write(content: Content): void {
@@ -75,10 +87,9 @@ export class StoredFile<Content extends object> {
     if (!content || !this.writable) return;
     try {
       mkdirSync(dirname(this.path), { recursive: true });
-      writeFileAtomic.sync(
-        this.path,
-        `${JSON.stringify({ version: this.version, ...content }, null, 2)}\n`,
-      );
+      const text = `${JSON.stringify({ version: this.version, ...content }, null, 2)}\n`;
+      writeFileAtomic.sync(this.path, text);
+      this.known = decodeText(Buffer.from(text));
     } catch (error) {
       this.warn(`${this.path} cannot be written: ${fileErrorCause(error)}.`);
     }

@@ -87,7 +87,11 @@ export const APP_COMMANDS = {
   export: command(z.object({ document: sourceDocument, format: outputFormat }), namedBytes),
   /** A file that the program's line table or a diagnostic names. */
   readSource: command(path, sourceDocument),
-  saveDocument: command(z.object({ path, text: z.string() }), nothing),
+  /** If the file no longer holds `savedText`, it is left alone, and its text comes back. */
+  saveDocument: command(
+    z.object({ path, text: z.string(), savedText: z.string() }),
+    z.string().nullable(),
+  ),
   keepDraft: command(draft, nothing),
   dropDraft: command(z.uuid(), nothing),
 

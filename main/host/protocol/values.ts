@@ -30,7 +30,8 @@ export const sourceDocument = z.object({
 });
 export type SourceDocument = z.output<typeof sourceDocument>;
 
-export const draft = z.object({ id: z.uuid(), document: sourceDocument });
+/** `savedText` is what the edits began from, which tells whether the file has changed since. */
+export const draft = z.object({ id: z.uuid(), document: sourceDocument, savedText: z.string() });
 export type Draft = z.output<typeof draft>;
 
 export const diagnostic = sourceLine.extend({

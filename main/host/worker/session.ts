@@ -231,15 +231,12 @@ export class Session {
   }
 
   private pollFlash({ flasher, program }: Flash): void {
-    const { board, breakpoints } = this.target;
     flasher.poll();
     if (flasher.status.phase !== 'switch') this.heedBreakpoints();
     // Before the program can start, since its first store may be to `tohost`.
     const { sent, total } = flasher.status;
-    if (sent === total && board.program !== program.image) {
-      board.program = program.image;
-      breakpoints.findLines();
-    }
+    if (sent === total && this.target.board.program !== program.image)
+      this.target.adopt(program.image);
     if (!flasher.finished) return;
     const { phase, message } = flasher.status;
     this.post({ type: 'notice', severity: phase === 'failed' ? 'error' : 'info', text: message });
