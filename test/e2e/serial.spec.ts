@@ -131,7 +131,9 @@ test('a port that is missing is explained, and the board runs on', async ({ app,
   await app.page.getByLabel('Path').fill(join(home, 'ttyNONE'));
   await app.button('Connect').click();
   await expect(app.page.getByRole('dialog').getByRole('status')).toContainText('ttyNONE');
-  await app.keys('Escape', 'Enter');
+  await app.keys('Escape');
+  await expect(app.page.locator('dialog')).toHaveCount(0);
+  await app.keys('Enter');
   await expect.poll(app.marks).toBe('....X....');
 });
 

@@ -160,7 +160,8 @@ class Explorer {
     const seen = isLink(rs1) ? undefined : this.source.targetsOf(pc);
     const targets = [...(seen ?? [])];
     if (!seen || Math.max(...targets) - Math.min(...targets) > MAX_SWITCH_SPAN) {
-      block.end = { kind: isLink(rs1) ? 'return' : 'leave' };
+      // Threaded code never comes back, so it unwinds as a return would, instead of nesting calls.
+      block.end = { kind: seen ? 'leave' : 'return' };
       return;
     }
     block.end = { kind: 'switch' };
