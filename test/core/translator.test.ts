@@ -77,7 +77,7 @@ test('threaded code, where every handler jumps to all the others, is not transla
     DDR2,
   );
   expect(machine.register('a0')).toBe(600_000);
-  expect(translations(machine)).toBeLessThan(3 * handlers);
+  expect(translations(machine)).toBeLessThan(handlers / 2);
 });
 
 test('recursion through a very long function stays within the host’s stack', () => {

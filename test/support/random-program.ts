@@ -115,7 +115,7 @@ export function randomProgram(seed: number, origin: number, privileged: boolean)
         la(TEMP, callee);
         emit('jalr', { rd: RA, rs1: TEMP, imm: random.below(2) });
       }
-    } else if (kind < 92) {
+    } else if (kind < 91) {
       const table = label();
       la(CODE, table);
       emit('andi', { rd: TEMP, rs1: data(), imm: 0x18 });
@@ -125,6 +125,22 @@ export function randomProgram(seed: number, origin: number, privileged: boolean)
       for (let count = 0; count < 4; count++) {
         words.push(arithmetic());
         toLabel('jal', {}, end);
+      }
+    } else if (kind < 93 && loops < COUNTERS.length && !small) {
+      // Threaded code: eight handlers, each of which jumps to any other.
+      const [table, counter] = [label(), COUNTERS[loops]];
+      emit('addi', { rd: counter, imm: random.between(5, 40) });
+      la(CODE, table);
+      place(table);
+      for (let count = 0; count < 8; count++) {
+        words.push(arithmetic());
+        emit('addi', { rd: counter, rs1: counter, imm: -1 });
+        toLabel('blt', { rs1: counter }, end);
+        emit('add', { rd: TEMP, rs1: data(), rs2: counter });
+        emit('andi', { rd: TEMP, rs1: TEMP, imm: 7 });
+        emit('slli', { rd: TEMP, rs1: TEMP, imm: 5 });
+        emit('add', { rd: TEMP, rs1: TEMP, rs2: CODE });
+        emit('jalr', { rs1: TEMP });
       }
     } else if (kind < 94) {
       const patch = label();

@@ -2,6 +2,9 @@ import { Parameter, TICK, TRANSLATED, type Exit } from './convention';
 import { Registers } from './registers';
 import { Code } from './wasm/code';
 
+/** Known now, or held in a local when the code runs. */
+export type Pc = number | { readonly local: number };
+
 /** The function being written, and what is known at the point that it has reached. */
 export class Frame {
   readonly code = new Code(TRANSLATED.parameters.length);
@@ -39,15 +42,16 @@ export class Frame {
   }
 
   /** Stops before the instruction at `pc`, with the whole state in memory. */
-  exit(pc: number, exit: Exit): void {
+  exit(pc: Pc, exit: Exit): void {
     this.registers.store(this.registers.stale);
-    this.code.i32(pc | exit);
+    if (typeof pc === 'number') this.code.i32(pc | exit);
+    else this.code.get(pc.local).i32(exit).op('i32.or');
     this.pushFuel();
     this.code.op('return');
   }
 
   /** Does so if the value on the stack is not 0. */
-  exitIf(pc: number, exit: Exit): void {
+  exitIf(pc: Pc, exit: Exit): void {
     this.code.ifUnlikely();
     this.aside(() => this.exit(pc, exit));
     this.code.op('end');

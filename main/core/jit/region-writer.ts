@@ -3,7 +3,7 @@ import { Op } from '../isa/instructions';
 import { Accesses, isAccess, type MemoryForecast } from './accesses';
 import { pushResult } from './arithmetic';
 import { Exit, Parameter, TICK } from './convention';
-import { Frame } from './frame';
+import { Frame, type Pc } from './frame';
 import type { Block, Step } from './region';
 import { planLoop, setOf, type LoopPlan, type RegisterSet } from './registers';
 import { isLoop, structure, type Item, type Loop } from './structure';
@@ -35,8 +35,10 @@ export class RegionWriter {
   private readonly frameSize: number;
   private readonly frame = new Frame();
   private readonly accesses: Accesses;
-  /** Holds a computed jump target, or which header a loop with several is entered at. */
-  private readonly choice: number;
+  /** Locals: a computed jump's target, its own address, and the header to enter a loop at. */
+  private readonly target: number;
+  private readonly jumpPc: number;
+  private readonly header: number;
   private readonly openLoops: OpenLoop[] = [];
   /** What a forward edge to a block branches to: the block, or the loop that it heads. */
   private readonly itemOf = new Map<Block, Item>();
@@ -58,7 +60,9 @@ export class RegionWriter {
     );
     this.code = this.frame.code;
     this.accesses = new Accesses(this.frame, forecast);
-    this.choice = this.code.newLocal(Type.I32);
+    this.target = this.code.newLocal(Type.I32);
+    this.jumpPc = this.code.newLocal(Type.I32);
+    this.header = this.code.newLocal(Type.I32);
     const items = structure(root);
     this.checkpoints.add(root);
     this.survey(items);
@@ -122,7 +126,7 @@ export class RegionWriter {
     code.loop(open.top);
     this.writeItems(loop.body, () => {
       if (loop.headers.length === 1) code.br(loop.headers[0]);
-      else code.get(this.choice).brTable(loop.headers.slice(1), loop.headers[0]);
+      else code.get(this.header).brTable(loop.headers.slice(1), loop.headers[0]);
     });
     code.op('end');
     this.openLoops.pop();
@@ -138,22 +142,26 @@ export class RegionWriter {
     frame.fuelOwed = this.fuelOwedOnEntry(block);
     if (this.checkpoints.has(block)) {
       code.get(Parameter.Fuel).i64(0).op('i64.lt_s');
-      frame.exitIf(block.pc, Exit.Exhausted);
+      frame.exitIf(this.pcOf(block, block.pc), Exit.Exhausted);
     }
-    const computesTarget =
-      end.kind === 'switch' ||
+    // A switch's own jump counts only once it is known to be one of its cases.
+    const switches = end.kind === 'switch' || end.kind === 'toSharedSwitch';
+    const jumpsAnywhere =
       end.kind === 'return' ||
       ((end.kind === 'call' || end.kind === 'leave') && end.target === undefined);
     const lastWrites = new Map(steps.map((step) => [step.rd, step]));
-    steps.forEach((step, index) => {
-      if (computesTarget && index === steps.length - 1)
-        this.computeTarget(step, end.kind !== 'switch');
-      // A switch's own jump counts only once it is known to be one of its cases.
-      if (end.kind === 'switch' && index === steps.length - 1) return;
+    (end.kind === 'sharedSwitch' ? [] : steps).forEach((step, index) => {
+      const isLast = index === steps.length - 1;
+      if (isLast && (switches || jumpsAnywhere)) this.computeTarget(step, jumpsAnywhere);
+      if (isLast && switches) return;
       this.writeStep(steps, index);
       if (lastWrites.get(step.rd) === step) frame.registers.store(setOf(step.rd) & ~this.deferred);
     });
     this.writeEnd(block);
+  }
+
+  private pcOf({ end }: Block, pc: number): Pc {
+    return end.kind === 'sharedSwitch' ? { local: this.jumpPc } : pc;
   }
 
   private writeStep(steps: readonly Step[], index: number): void {
@@ -167,14 +175,14 @@ export class RegionWriter {
   }
 
   private computeTarget({ pc, rs1, imm }: Step, check: boolean): void {
-    const { code, choice } = this;
+    const { code } = this;
     this.frame.registers.push(rs1);
-    code.i32(imm).op('i32.add').set(choice);
+    code.i32(imm).op('i32.add').set(this.target);
     if (!check) return;
     // An odd target is legal, but rare enough to leave to the interpreter as well.
-    code.get(choice).i32(3).op('i32.and');
+    code.get(this.target).i32(3).op('i32.and');
     this.frame.exitIf(pc, Exit.Untranslated);
-    code.get(choice).i32(pc).op('i32.eq');
+    code.get(this.target).i32(pc).op('i32.eq');
     this.frame.exitIf(pc, Exit.Untranslated);
   }
 
@@ -188,12 +196,16 @@ export class RegionWriter {
         pushResult(frame, steps[steps.length - 1]);
         this.jumpIf(successors[0]);
         return this.jump(successors[1]);
+      case 'toSharedSwitch':
+        code.i32(steps[steps.length - 1].pc).set(this.jumpPc);
+        return this.jump(successors[0]);
       case 'switch':
+      case 'sharedSwitch':
         return this.writeSwitch(block);
       case 'untranslated':
         return frame.exit(block.pc, Exit.Untranslated);
       case 'return':
-        code.get(this.choice);
+        code.get(this.target);
         frame.pushFuel();
         code.op('return');
         return;
@@ -203,31 +215,31 @@ export class RegionWriter {
         return;
       case 'call':
         this.writeCall(end.target, end.likely ?? []);
-        code.get(this.choice).i32(successors[0].pc).op('i32.ne').ifUnlikely();
-        code.get(this.choice).get(Parameter.Fuel).op('return').op('end');
+        code.get(this.target).i32(successors[0].pc).op('i32.ne').ifUnlikely();
+        code.get(this.target).get(Parameter.Fuel).op('return').op('end');
         frame.fuelOwed = 0;
         frame.registers.cached = 0;
         return this.jump(successors[0]);
     }
   }
 
-  /** Leaves the PC that came back in `choice`. A likely callee is spared the dispatcher. */
+  /** Leaves the PC that came back in `target`. A likely callee is spared the dispatcher. */
   private writeCall(target: number | undefined, likely: readonly number[]): void {
-    const { code, choice } = this;
+    const { code } = this;
     const done: Label = {};
     code.block(done);
     for (const callee of likely) {
-      code.get(choice).i32(callee).op('i32.eq').if();
+      code.get(this.target).i32(callee).op('i32.eq').if();
       this.call(callee);
-      code.set(Parameter.Fuel).set(choice).br(done).op('end');
+      code.set(Parameter.Fuel).set(this.target).br(done).op('end');
     }
     this.call(target);
-    code.set(Parameter.Fuel).set(choice).op('end');
+    code.set(Parameter.Fuel).set(this.target).op('end');
   }
 
   private call(target: number | undefined): void {
     const { code, callees } = this;
-    if (target === undefined) code.get(this.choice);
+    if (target === undefined) code.get(this.target);
     else code.i32(target);
     this.frame.pushFuel();
     code.get(Parameter.Depth).i32(this.frameSize).op('i32.sub');
@@ -239,7 +251,8 @@ export class RegionWriter {
         .callIndirect(0);
   }
 
-  private writeSwitch({ successors, steps }: Block): void {
+  private writeSwitch(switching: Block): void {
+    const { successors, steps } = switching;
     const { code, frame } = this;
     const step = steps[steps.length - 1];
     const unknown: Label = {};
@@ -249,7 +262,7 @@ export class RegionWriter {
     code.block(unknown);
     for (const label of [...cases.values()].reverse()) code.block(label);
     // Rotating puts a misaligned target far beyond the table.
-    code.get(this.choice).i32(lowest).op('i32.sub').i32(2).op('i32.rotr');
+    code.get(this.target).i32(lowest).op('i32.sub').i32(2).op('i32.rotr');
     code.brTable(
       Array.from({ length }, (_, word) => cases.get(lowest + 4 * word) ?? unknown),
       unknown,
@@ -262,7 +275,7 @@ export class RegionWriter {
       });
     }
     code.op('end');
-    frame.exit(step.pc, Exit.Mispredicted);
+    frame.exit(this.pcOf(switching, step.pc), Exit.Mispredicted);
   }
 
   /** At a checkpoint the local is short of the truth by the longest run, so its sign is the test. */
@@ -296,7 +309,7 @@ export class RegionWriter {
     this.frame.owe(this.fuelOwedOnEntry(to));
     if (isLoop(item) && item.headers.length > 1) {
       // The first header is the table's default.
-      this.code.i32(item.headers.indexOf(to) - 1).set(this.choice);
+      this.code.i32(item.headers.indexOf(to) - 1).set(this.header);
     }
     const again = this.openLoops.find(({ loop }) => loop === item);
     if (again) registers.load(again.cached);

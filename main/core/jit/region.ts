@@ -19,6 +19,10 @@ export type BlockEnd =
   | { readonly kind: 'call'; readonly target?: number; readonly likely?: readonly number[] }
   /** To the address in a register; the successors are the places that it has been seen to go. */
   | { readonly kind: 'switch' }
+  /** The same, but made by the successor, which many jumps share. */
+  | { readonly kind: 'toSharedSwitch' }
+  /** Its one step stands for whichever of those jumps led to it. */
+  | { readonly kind: 'sharedSwitch' }
   | { readonly kind: 'return' }
   /** On to other code through the dispatcher. With no target, to the address in a register. */
   | { readonly kind: 'leave'; readonly target?: number }
@@ -43,7 +47,7 @@ export interface Source {
 
 /** V8's optimiser takes more than linear time. */
 const MAX_STEPS = 1500;
-const MAX_SWITCHES = 8;
+const MAX_SWITCHES = 4;
 const MAX_LIKELY_CALLEES = 4;
 const MAX_LEAF_STEPS = 48;
 /** In bytes. A `switch` becomes a table with an entry for every word between its targets. */
@@ -188,14 +192,38 @@ function mergeChains(blocks: Block[]): Block[] {
   return blocks.filter((block) => !merged.has(block));
 }
 
+/**
+ * In threaded code each handler jumps to all the others. Through one shared switch that is a plain
+ * loop, with few edges. Gives undefined if they lie too far apart.
+ */
+function shareSwitches(switches: Block[]): Block | undefined {
+  // A jump could reach itself through the shared switch, and that has to halt.
+  const cases = [...new Set(switches.flatMap(({ successors }) => successors))].filter(
+    ({ end }) => end.kind !== 'switch',
+  );
+  const places = [...cases, ...switches].map(({ pc }) => pc);
+  if (Math.max(...places) - Math.min(...places) > MAX_SWITCH_SPAN) return undefined;
+  const [{ pc, steps }] = switches;
+  const shared: Block = {
+    pc,
+    steps: [{ ...steps[0], rs1: 0 }],
+    end: { kind: 'sharedSwitch' },
+    successors: cases,
+  };
+  for (const block of switches)
+    Object.assign(block, { end: { kind: 'toSharedSwitch' }, successors: [shared] });
+  return shared;
+}
+
 /** The root's block comes first. */
 export function findRegion(source: Source, root: number): Block[] {
   const { blocks } = new Explorer(source, root);
-  const switches = blocks.filter(
-    ({ end, successors }) => end.kind === 'switch' && successors.length > 0,
-  );
-  if (switches.length <= MAX_SWITCHES) return mergeChains(blocks);
-  // Threaded code: each handler jumps to all the others, which makes too many edges for one function.
+  const switches = blocks.filter(({ end }) => end.kind === 'switch');
+  if (switches.filter(({ successors }) => successors.length > 0).length <= MAX_SWITCHES)
+    return mergeChains(blocks);
+  // A handler that does not fit would become the root of another region just as large.
+  const shared = blocks.length <= MAX_STEPS ? shareSwitches(switches) : undefined;
+  if (shared) return mergeChains([...blocks, shared]);
   for (const { pc } of switches) source.giveUpOn(pc);
   return findRegion(source, root);
 }
