@@ -123,30 +123,32 @@ export function EditorPanel(): JSX.Element {
       <div className="editor-bar">
         <DocumentTabs active={active} />
         {active?.dialect === '2017' && <span className="badge">2017 dialect</span>}
-        <ActionButton action="save" icon={Save} disabled={!active} />
-        <Menu label="Export" disabled={!assembles}>
-          {Object.entries(EXPORTS).map(([format, title]) => (
-            <MenuItem
-              key={format}
-              onSelect={() =>
-                active &&
-                attempt(
-                  ask('export', { document: plain(active), format: format as OutputFormat }).then(
-                    saveFile,
-                  ),
-                )
-              }
-            >
-              {title}
-            </MenuItem>
-          ))}
-        </Menu>
-        <ActionButton action="flashDocument" icon={Zap} disabled={!assembles}>
-          Flash
-        </ActionButton>
-        <ActionButton action="assembleAndRun" primary icon={Play} disabled={!assembles}>
-          Assemble and Run
-        </ActionButton>
+        <div className="row editor-actions">
+          <ActionButton action="save" icon={Save} disabled={!active} />
+          <Menu label="Export" disabled={!assembles}>
+            {Object.entries(EXPORTS).map(([format, title]) => (
+              <MenuItem
+                key={format}
+                onSelect={() =>
+                  active &&
+                  attempt(
+                    ask('export', { document: plain(active), format: format as OutputFormat }).then(
+                      saveFile,
+                    ),
+                  )
+                }
+              >
+                {title}
+              </MenuItem>
+            ))}
+          </Menu>
+          <ActionButton action="flashDocument" icon={Zap} disabled={!assembles}>
+            Flash
+          </ActionButton>
+          <ActionButton action="assembleAndRun" primary icon={Play} disabled={!assembles}>
+            Assemble and Run
+          </ActionButton>
+        </div>
       </div>
       {active?.textOnDisk !== undefined && <Conflict {...active} />}
       {!active && <p className="empty">Pick an example, open a file, or start a new program.</p>}

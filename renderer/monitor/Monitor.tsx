@@ -39,7 +39,11 @@ export function Monitor(): JSX.Element {
           ref={canvas}
           width={WIDTH}
           height={HEIGHT}
-          style={{ width: WIDTH * scale, height: HEIGHT * scale }}
+          style={{
+            width: WIDTH * scale,
+            height: HEIGHT * scale,
+            imageRendering: fit < 1 ? 'auto' : 'pixelated',
+          }}
           role="img"
           aria-label={
             text ? 'VGA screen, showing text' : 'VGA screen, showing the registers as bars'
