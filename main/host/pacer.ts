@@ -9,6 +9,8 @@ export interface Pace {
   held(): boolean;
   /** A board time not to run past. */
   limit(): number;
+  /** Nothing that it does has shown for a while, so it can be woken less often. */
+  dull?(): boolean;
   afterSlice(): void;
 }
 
@@ -16,6 +18,7 @@ const CLOCKS_PER_MILLISECOND = CLOCK_HZ / 1000;
 /** Just over a frame. While bytes are moving, somebody may be waiting to answer them. */
 const REST_MILLISECONDS = 18;
 const BUSY_LINE_REST_MILLISECONDS = 2;
+const DULL_REST_MILLISECONDS = 50;
 /** Further behind than this, after the computer has slept for one, the lost time is given up. */
 const MAX_LAG = 500 * CLOCKS_PER_MILLISECOND;
 /** Further ahead than this, the board has just left the slow clock or been moved through history. */
@@ -73,15 +76,16 @@ export class Pacer {
       Math.min(due, pace.limit(), target.travelling ? Infinity : loaderHorizon(board)),
     );
     if (target.running && !this.stopped && !this.immediate) {
-      const busyLine = board.line.sending || !board.line.quiet;
-      if (board.time >= due)
-        this.timer = setTimeout(
-          () => this.slice(),
-          busyLine ? BUSY_LINE_REST_MILLISECONDS : REST_MILLISECONDS,
-        );
+      if (board.time >= due) this.timer = setTimeout(() => this.slice(), this.rest());
       else if (!target.waitsForInput || pace.realTime() || pace.limit() < Infinity) this.wake();
     }
     pace.afterSlice();
+  }
+
+  private rest(): number {
+    const { line } = this.target.board;
+    if (line.sending || !line.quiet) return BUSY_LINE_REST_MILLISECONDS;
+    return this.pace.dull?.() ? DULL_REST_MILLISECONDS : REST_MILLISECONDS;
   }
 
   private dueTime(): number {

@@ -7,7 +7,7 @@ import { PSEUDO_FORMS } from '../../main/toolchain/assembler/pseudo-instructions
 import type { Random } from '../support/random';
 
 /** Every spelling that GNU as knows too. */
-export const SPELLINGS = [
+const SPELLINGS = [
   ...INSTRUCTIONS.filter(({ extension }) => !extension).map(({ name, format }) => ({
     name,
     syntax: FORMATS[format].syntax,

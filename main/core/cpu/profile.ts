@@ -1,5 +1,5 @@
 /** Instructions share an entry when they are a multiple of 256 KiB apart. That can only cost speed. */
-export const PROFILE_MASK = (1 << 16) - 1;
+const PROFILE_MASK = (1 << 16) - 1;
 
 /** More targets than a big `switch` has would only bloat the translation. */
 const MAX_JUMP_TARGETS = 512;

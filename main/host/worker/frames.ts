@@ -3,6 +3,7 @@ import { ByteQueue } from '../../core/devices/byte-queue';
 import type { Frame, View } from '../protocol';
 
 const FRAME_MILLISECONDS = 1000 / 60;
+const DULL_MILLISECONDS = 2000;
 const MAX_IN_FLIGHT = 2;
 /** What the terminal can draw without making the window slow. */
 const TERMINAL_BYTES_PER_FRAME = 8 << 10;
@@ -18,6 +19,7 @@ export class Frames {
   private readonly terminal = new ByteQueue();
   private console = '';
   private lastAt = 0;
+  private lastSentAt = 0;
   private timer?: NodeJS.Timeout;
 
   constructor(
@@ -29,6 +31,11 @@ export class Frames {
 
   get congested(): boolean {
     return this.terminal.length > TERMINAL_BACKLOG;
+  }
+
+  /** No frame has been needed for a while. */
+  get dull(): boolean {
+    return performance.now() - this.lastSentAt > DULL_MILLISECONDS;
   }
 
   setWindow(present: boolean): void {
@@ -85,6 +92,7 @@ export class Frames {
     if (this.console) frame.console = this.console;
     if (changed.length === 0 && !frame.terminal && !frame.console) return;
 
+    this.lastSentAt = this.lastAt;
     this.shown = view;
     this.console = '';
     this.inFlight++;

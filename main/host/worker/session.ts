@@ -206,6 +206,7 @@ export class Session {
         (!this.flash && loaderIsListening(board)),
       held: () => this.frames.congested || (this.bridgeBacklog ?? 0) > BRIDGE_BACKLOG,
       limit: () => this.flash?.flasher.nextPollTime ?? Infinity,
+      dull: () => this.frames.dull,
       afterSlice: () => this.afterSlice(),
     });
     return {

@@ -24,7 +24,7 @@ export const OPCODES = { // laid out by family
 } as const;
 
 // prettier-ignore
-export const MEMORY_OPCODES = { // laid out by family
+const MEMORY_OPCODES = { // laid out by family
   'i32.load': 0x28, 'i32.load8_s': 0x2c, 'i32.load8_u': 0x2d, 'i32.load16_s': 0x2e, 'i32.load16_u': 0x2f,
   'i64.load': 0x29, 'f64.load': 0x2b,
   'i32.store': 0x36, 'i32.store8': 0x3a, 'i32.store16': 0x3b,
