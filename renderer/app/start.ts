@@ -5,7 +5,7 @@ import { markNewRun, showOutput } from '../terminal/terminal';
 import { perform } from './actions';
 import { ask, connect } from './connection';
 import { listenToKeys } from './keyboard';
-import { arrange, attempt, notify, settings, useApp, useView } from './store';
+import { arrange, attempt, notify, settings, showSettings, useApp, useView } from './store';
 
 const MAX_NOTES = 200;
 
@@ -31,7 +31,7 @@ function receive(event: AppEvent): void {
     case 'notice':
       return notify(event.severity, event.text);
     case 'settings':
-      return useApp.setState({ settings: event.settings });
+      return showSettings(event.settings);
     case 'program':
       document.title = event.program ? `${event.program.name} – rvboard` : 'rvboard';
       refreshDocuments();

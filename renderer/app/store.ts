@@ -93,10 +93,25 @@ export function tell<Name extends CommandName>(command: Name, ...input: Argument
   attempt(ask(command, ...input));
 }
 
-/** Shows the change at once. If the host refuses it, its next `settings` event puts it back. */
+/** Sent to the host, and not yet answered. Its events from before then must not undo them. */
+const pendingChanges = new Set<Partial<Preferences>>();
+let hostSettings: Settings | undefined;
+
+export function showSettings(fromHost = hostSettings): void {
+  hostSettings = fromHost;
+  if (fromHost)
+    useApp.setState({ settings: Object.assign({}, fromHost, ...pendingChanges) as Settings });
+}
+
+/** Shows the change at once. If the host refuses it, it is put back. */
 export function prefer(change: Partial<Preferences>): void {
-  useApp.setState({ settings: { ...settings(), ...change } });
-  tell('setPreferences', change);
+  pendingChanges.add(change);
+  showSettings();
+  const answered = (): void => {
+    pendingChanges.delete(change);
+    showSettings();
+  };
+  attempt(ask('setPreferences', change).finally(answered));
 }
 
 export function arrange(change: Partial<Preferences['layout']>): void {
