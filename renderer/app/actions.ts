@@ -12,8 +12,11 @@ const ZOOM_STEP = 0.1;
 
 /** Loads a program and hands the keys to the board, ready to play. */
 export async function openProgram(source: ProgramSource): Promise<void> {
+  const before = document.activeElement;
   await ask('open', source);
-  focusDesk();
+  const now = document.activeElement;
+  const movedOn = now !== before && now?.closest('[role=menu], dialog, .panels');
+  if (!movedOn) focusDesk();
 }
 
 export async function withPickedFile(

@@ -148,9 +148,9 @@ test('the old program’s breakpoints do not hold a flash up, and history begins
   await expect(app.status).toContainText('Paused');
   await flash(app, file('hi.s', GREETING));
   await expect(app.status).toContainText(/Halted.*hi\.s/);
-  await app.keys('Shift+F5');
-  await expect(app.page.getByText(/^History begins/)).toBeVisible();
-  await app.flip(3);
-  await app.keys('F8', 'F5');
-  await expect(app.screen).not.toContainText('Player');
+  for (const line of ['rc', 'printchars']) {
+    await app.page.getByLabel('Debugger command').fill(line);
+    await app.keys('Enter');
+  }
+  await expect(app.page.getByRole('log')).toContainText(/printchars\s+Hi!/);
 });

@@ -240,6 +240,8 @@ export class Session {
       this.target.adopt(program.image);
     if (!flasher.finished) return;
     const { phase, message } = flasher.status;
+    // Until now a rewind could still find the old program in memory.
+    if (phase === 'done') this.target.adopt(program.image);
     this.post({ type: 'notice', severity: phase === 'failed' ? 'error' : 'info', text: message });
     this.endFlash();
   }
