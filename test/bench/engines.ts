@@ -1,10 +1,10 @@
 // Whole processes beside their peers: the two engines beside QEMU, and start-up beside Node.
 
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { CLI } from '../support/cli';
 import { gnu, RV32IM } from '../support/gnu';
-import { geometricMean, inTurn, printTable, timed } from './measure';
+import { geometricMean, inTurn, nodeReportingPeak, printTable, timed } from './measure';
 
 const SOURCES = join(import.meta.dirname, 'workloads');
 const ROUNDS = 3;
@@ -32,15 +32,11 @@ export function buildWorkload(folder: string, name: string, scale = 1000) {
 }
 
 function besideQemu(elf: string, engine: string, rounds: number) {
-  const peak = `${elf}.peak.cjs`;
-  writeFileSync(peak, "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
   const [qemu, ours] = inTurn(
     [
       ['qemu-riscv32', elf],
       [
-        process.execPath,
-        '--require',
-        peak,
+        ...nodeReportingPeak(dirname(elf)),
         CLI,
         'run',
         elf,

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -30,6 +31,13 @@ export function inTurn(commands: string[][], rounds: number) {
     ...runs[0][index],
     seconds: median(runs.map((round) => round[index].seconds)),
   }));
+}
+
+/** Node, told to print its peak memory in kilobytes on stderr as it exits. */
+export function nodeReportingPeak(folder: string) {
+  const hook = join(folder, 'peak.cjs');
+  writeFileSync(hook, "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
+  return [process.execPath, '--require', hook];
 }
 
 const TICKS_PER_SECOND = 100;

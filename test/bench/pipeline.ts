@@ -1,19 +1,13 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { CLI } from '../support/cli';
 import { buildWorkload } from './engines';
-import { printTable, timed } from './measure';
+import { nodeReportingPeak, printTable, timed } from './measure';
 
 /** One core over a short run and one ten times as long, whole process, beside the bare interpreter. */
 export function pipeline(folder: string) {
-  const peak = join(folder, 'peak.cjs');
-  writeFileSync(peak, "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
   const rows = [5, 50].map((scale) => {
     const elf = buildWorkload(folder, 'pointers', scale);
     const { seconds, stdout, stderr } = timed([
-      process.execPath,
-      '--require',
-      peak,
+      ...nodeReportingPeak(folder),
       CLI,
       'pipeline',
       elf,
