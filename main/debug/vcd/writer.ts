@@ -1,6 +1,7 @@
 // A Value Change Dump (IEEE 1364) of the board's pins.
 
-import type { Board, Probe } from '../../core/board';
+import type { Board } from '../../core/board';
+import type { Probe } from '../../core/board-parts';
 import type { Tracer } from '../../core/cpu/engine';
 import { BREAK, BREAK_BITS, type LineFrame } from '../../core/wires/serial-line';
 import { TICKS_PER_CLOCK } from '../../core/isa/clocks';
