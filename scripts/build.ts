@@ -4,7 +4,7 @@ import { build as bundle, type BuildOptions, type Plugin } from 'esbuild';
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build as buildWithVite } from 'vite';
-import { bytecodeFile, type Bundle } from '../main/cli/bytecode';
+import { bytecodeFile, type Bundle } from '../main/cli/start/bytecode';
 import { builtFirmware, FIRMWARE_NAMES, firmwareImage } from '../main/host/boards/firmware';
 
 const FOR_NODE: BuildOptions = {
@@ -53,7 +53,7 @@ async function drawIcon(): Promise<void> {
   writeFileSync('dist/icon.png', image.asPng());
 }
 
-/** See main/cli/launcher.ts. The run is too short to need the translator, whose flags V8 would note. */
+/** See main/cli/start/launcher.ts. The run is too short to need the translator, whose flags V8 would note. */
 function saveBytecode(name: Bundle, ...args: string[]): void {
   const [source, file] = [`dist/${name}.cjs`, `dist/${bytecodeFile(name)}`];
   // With -e, Node leaves the script's name out of its arguments.
@@ -75,7 +75,7 @@ await Promise.all([
   bundle({
     ...FOR_NODE,
     entryPoints: {
-      cli: 'main/cli/launcher.ts',
+      cli: 'main/cli/start/launcher.ts',
       download: 'main/cli/electron/download-reporter.ts',
       worker: 'main/host/worker/worker.ts',
       desktop: 'main/desktop/main.ts',

@@ -6,8 +6,8 @@ import { CORE_NAMES } from '../core/pipeline/cores';
 import { OUTPUTS } from '../toolchain/output-formats';
 import { BAD_USAGE } from './exit-codes';
 import { mustFinish, reportFailure, watchForFailures } from './failures';
-import { resolveKernelFlags, withKernelFlags } from './kernel-flags';
-import { withMemoryFlags } from './memory-flags';
+import { resolveKernelFlags, withKernelFlags } from './flags/kernel-flags';
+import { withMemoryFlags } from './flags/memory-flags';
 import {
   baudOption,
   boardOption,
@@ -19,9 +19,9 @@ import {
   resolveBoardOption,
   wholeNumber,
   withBoardFlags,
-} from './options';
-import { bitmapFlag } from './run/bitmap-flag';
-import { resolveProgramArguments, withProgramArguments } from './program-arguments';
+} from './flags/board-flags';
+import { bitmapFlag } from './flags/bitmap-flag';
+import { resolveProgramArguments, withProgramArguments } from './flags/program-arguments';
 
 const FILE_HELP =
   'assembly, ELF, Intel HEX, a memory file, a flat binary, or the name of an example';

@@ -5,7 +5,7 @@ import { openProgram, type OpenedProgram } from '../host/programs';
 import { findProgram } from '../host/programs/open';
 import { formatDiagnostic } from '../toolchain/assembler/diagnostics';
 import { printable } from '../toolchain/text';
-import { openOptions, type BoardFlags } from './options';
+import { openOptions, type BoardFlags } from './flags/board-flags';
 import { say } from './say';
 
 /** Opens the program that a command names, and compiles it first if it is C. */

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { appFlagsOf } from '../host/app/app-flags';
 import { AppHost } from '../host/app/app-host';
 import { WebShell } from '../web/server';
-import type { BoardFlags } from './options';
+import type { BoardFlags } from './flags/board-flags';
 import { SIGNALS } from './signals';
 
 /** Serves the app until the process is told to end. */

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { dirname, extname, join } from 'node:path';
 import { STATE_EXTENSION } from '../debug/saved/machine-file';
 import type { Dialogs } from '../host/app/app-host';
-import type { SettingsStore } from '../host/app/settings-store';
+import type { SettingsStore } from '../host/storage/settings-store';
 import type { FileKind } from '../host/protocol';
 
 const ALL_FILES = { name: 'All files', extensions: ['*'] };

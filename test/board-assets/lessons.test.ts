@@ -13,7 +13,7 @@ import { Pipeline } from '../../main/core/pipeline/pipeline';
 import { Study } from '../../main/core/pipeline/study';
 import { createBoard } from '../../main/host/boards/create-board';
 import { openProgram } from '../../main/host/programs';
-import { describeStudy } from '../../main/host/worker/pipeline-report';
+import { describeStudy } from '../../main/host/worker/studies/pipeline-report';
 import { benchBoard } from '../support/bench-board';
 
 const DCACHE = { ...USUAL_POLICIES, sets: 16, ways: 2, lineBytes: 16 };

@@ -1,7 +1,7 @@
 import { realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { served } from '../host/served';
+import { served } from '../support/served';
 import { rvboard } from '../support/cli';
 import { scratchFolder } from '../support/tools';
 

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { openProgram } from '../../main/host/programs';
-import { served } from '../host/served';
+import { served } from '../support/served';
 import { CLI, rvboard } from '../support/cli';
 import { connectTo } from '../support/client';
 import { rvboardUnder, underLimit } from '../support/limited';

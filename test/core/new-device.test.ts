@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ENGINE_NAMES } from '../../main/core/models';
 import { readMachine, restoreMachine, saveMachine } from '../../main/debug/saved/machine-file';
-import { faceOf } from '../../main/host/app/board-face';
+import { faceOf } from '../../main/host/help/board-face';
 import { debugging, go, runFor, wholeState } from '../debug/support';
 import { ownBoard } from '../support/own-board';
 import { assembled } from '../toolchain/helpers';

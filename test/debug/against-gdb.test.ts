@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished } from 'vitest';
 import { answerAtOnce } from '../../main/debug/console/commands';
 import { GdbServer } from '../../main/debug/gdb/server';
-import { decodeAt, flowOf } from '../../main/debug/goals/flow';
+import { decodeAt, flowOf } from '../../main/debug/flow';
 import { callStack } from '../../main/debug/stack/call-stack';
 import { openProgram } from '../../main/host/programs';
 import { RunDriver } from '../../main/host/running/run-driver';

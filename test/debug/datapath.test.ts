@@ -15,7 +15,7 @@ import { RECORDED_STEPS } from '../../main/debug/datapath/recording';
 import type { Debugger } from '../../main/debug/debugger';
 import { instructionsFrom } from '../../main/debug/stops';
 import type { PipelineChoice } from '../../main/host/protocol';
-import { DatapathView } from '../../main/host/worker/datapath-view';
+import { DatapathView } from '../../main/host/worker/studies/datapath-view';
 import { randomProgram } from '../support/random-program';
 import { assembled as assembledFor } from '../toolchain/helpers';
 import { addressOf, debugging, go } from './support';

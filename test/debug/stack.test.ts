@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { builtInBoard } from '../../main/core/boards/built-in';
 import { UserError } from '../../main/core/user-error';
 import { answerAtOnce } from '../../main/debug/console/commands';
-import { decodeAt, flowOf } from '../../main/debug/goals/flow';
+import { decodeAt, flowOf } from '../../main/debug/flow';
 import { readMachine, restoreMachine, saveMachine } from '../../main/debug/saved/machine-file';
 import { callStack } from '../../main/debug/stack/call-stack';
 import { valueOnLine, variableRows } from '../../main/debug/variables/inspect';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decodeAt } from '../../main/debug/goals/flow';
+import { decodeAt } from '../../main/debug/flow';
 import { seededRandom } from '../support/random';
 import { BUSY_PROGRAM, consoleOn, debugging, go, wholeState } from './support';
 

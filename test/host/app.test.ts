@@ -8,7 +8,7 @@ import { QUEUE_SIZE } from '../../main/core/wires/serial-port';
 import { COMMANDS } from '../../main/host/protocol';
 import { attach, collect, eventually, noise } from '../support/serial';
 import { scratchFolder, testWith } from '../support/tools';
-import { served } from './served';
+import { served } from '../support/served';
 
 const text = (source: string) => ({ document: { name: 'test.s', bundled: false, text: source } });
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { BUILT_IN_BOARDS } from '../../main/core/boards/built-in';
-import { callsOf } from '../../main/host/app/call-help';
+import { callsOf } from '../../main/host/help/call-help';
 
 test('Help names every call of every board, and only original has none', () => {
   for (const board of BUILT_IN_BOARDS) {

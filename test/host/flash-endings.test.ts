@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Client } from '../support/client';
 import { eventually } from '../support/serial';
-import { served } from './served';
+import { served } from '../support/served';
 
 const source = (text: string) => ({ document: { name: 'test.s', bundled: false, text } });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildCatalogue } from '../../main/host/app/catalogue';
+import { buildCatalogue } from '../../main/host/help/catalogue';
 import { allMnemonics } from '../../main/toolchain/assembler/gnu/forms';
 
 const { vocabulary } = buildCatalogue();

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { DraftStore } from '../../main/host/app/draft-store';
+import { DraftStore } from '../../main/host/storage/draft-store';
 import { FileAccess } from '../../main/host/app/file-access';
 import { OutputFile, writeFile, writeFiles } from '../../main/host/files/write';
 import { scratchFolder } from '../support/tools';

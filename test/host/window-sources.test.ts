@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { eventually } from '../support/serial';
 import { scratchFolder } from '../support/tools';
-import { served } from './served';
+import { served } from '../support/served';
 
 const MAIN = '_start: call answer\nmv s0, a0\n1: j 1b\n';
 const answering = (value: number) => `.globl answer\nanswer: li a0, ${value}\nret\n`;

@@ -5,7 +5,7 @@ import { request, type OutgoingHttpHeaders } from 'node:http';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLOSE_REPLACED, encodeMessage, MAX_MESSAGE_BYTES } from '../../main/host/protocol/wire';
-import { served } from '../host/served';
+import { served } from '../support/served';
 import { rvboard } from '../support/cli';
 import { eventually } from '../support/serial';
 import { scratchFolder } from '../support/tools';

@@ -16,7 +16,7 @@ import {
   type OutputFormat,
 } from '../../toolchain/outputs';
 import { printable } from '../../toolchain/text';
-import { openOptions, type BoardFlags } from '../options';
+import { openOptions, type BoardFlags } from '../flags/board-flags';
 import { checkOutputs } from '../output-files';
 
 interface AsmFlags

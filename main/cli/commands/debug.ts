@@ -10,7 +10,7 @@ import { choicesOf, createBoard } from '../../host/boards/create-board';
 import { tuneV8 } from '../../host/boards/tune-v8';
 import { printable } from '../../toolchain/text';
 import { openNamed } from '../open-named';
-import type { BoardFlags } from '../options';
+import type { BoardFlags } from '../flags/board-flags';
 
 const EXIT_CODES = { quit: 0, failed: 1, refused: 2 } as const;
 const NEWLINE = 0x0a;

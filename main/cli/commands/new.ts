@@ -8,7 +8,7 @@ import { cannotWrite, fileErrorCause } from '../../host/files/errors';
 import { writeFiles } from '../../host/files/write';
 import { filesFor } from '../../toolchain/c-project';
 import { printable } from '../../toolchain/text';
-import type { BoardFlags } from '../options';
+import type { BoardFlags } from '../flags/board-flags';
 
 /** A folder that holds only these still counts as empty. */
 const HARMLESS = new Set(['.git', '.DS_Store']);

@@ -4,7 +4,7 @@ import { appFlagsOf } from '../../host/app/app-flags';
 import { checkFile } from '../check-file';
 import { CannotStart, Interrupted } from '../electron/child';
 import { hasDisplay, runDesktop } from '../electron/desktop';
-import type { BoardFlags } from '../options';
+import type { BoardFlags } from '../flags/board-flags';
 import { serveApp } from '../serve-app';
 import { exitCodeFor } from '../signals';
 

@@ -9,13 +9,13 @@ import { changedCodeWarnings } from '../../host/views/memory-results';
 import { labelledDiagram, machinesOf } from '../../host/views/pipeline-results';
 import type { PipelineReport } from '../../host/protocol';
 import { printable } from '../../toolchain/text';
-import { cachesText } from '../cache-text';
-import { HeadlessRun } from '../headless-run';
-import { memorySetupOf, type MemoryFlags } from '../memory-flags';
+import { cachesText } from '../pipeline/cache-text';
+import { HeadlessRun } from '../run/headless-run';
+import { memorySetupOf, type MemoryFlags } from '../flags/memory-flags';
 import { openNamed } from '../open-named';
-import type { BoardFlags } from '../options';
-import { comparisonTable, diagramText } from '../pipeline-text';
-import { ExitCode, type RunStop } from '../run-report';
+import type { BoardFlags } from '../flags/board-flags';
+import { comparisonTable, diagramText } from '../pipeline/pipeline-text';
+import { ExitCode, type RunStop } from '../run/run-report';
 import { say } from '../say';
 
 interface PipelineFlags extends BoardFlags, MemoryFlags {

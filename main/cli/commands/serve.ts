@@ -1,5 +1,5 @@
 import { checkFile } from '../check-file';
-import type { BoardFlags } from '../options';
+import type { BoardFlags } from '../flags/board-flags';
 import { serveApp } from '../serve-app';
 
 export default function serve(

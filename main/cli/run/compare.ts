@@ -7,7 +7,7 @@ import { describeVerdict } from '../../debug/commits/verdict-text';
 import { readPieces, readRegularFile } from '../../host/files/read';
 import { namingFile } from '../../toolchain/load';
 import { decodeLines, decodeText } from '../../toolchain/text';
-import { ExitCode, type RunReport } from '../run-report';
+import { ExitCode, type RunReport } from './run-report';
 import { say } from '../say';
 
 /** No commit is nearly so long. */

@@ -2,9 +2,9 @@
 
 import type { Debugger } from '../../debug/debugger';
 import type { BridgeStatus } from '../../serial/endpoint';
-import type { ByteStream } from '../headless-run';
+import type { ByteStream } from './headless-run';
 import { say } from '../say';
-import { QUIT_KEY_NAME, StdioStream, type QuitReason } from '../stdio-stream';
+import { QUIT_KEY_NAME, StdioStream, type QuitReason } from './stdio-stream';
 
 export interface FarEnd {
   readonly stream: ByteStream;

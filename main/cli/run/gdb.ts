@@ -1,5 +1,5 @@
 import type { Debugger } from '../../debug/debugger';
-import type { HeadlessRun } from '../headless-run';
+import type { HeadlessRun } from './headless-run';
 import { say } from '../say';
 
 /** Holds the run at its entry for GDB. Gives the way to stop listening. */

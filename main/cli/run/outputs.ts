@@ -4,9 +4,9 @@ import type { Board } from '../../core/board';
 import { UserError } from '../../core/user-error';
 import type { Debugger } from '../../debug/debugger';
 import { openOutputs } from '../output-files';
-import type { RunReport } from '../run-report';
-import { bitmapOf, screenshotProblem } from './bitmap-flag';
-import type { RunFlags } from './flags';
+import type { RunReport } from './run-report';
+import { bitmapOf, screenshotProblem } from '../flags/bitmap-flag';
+import type { RunFlags } from '../flags/run-flags';
 
 type Write = (data: string | Uint8Array) => void;
 /** It may give a corrected report, which the later outputs then get. */

@@ -5,7 +5,7 @@ import type { Tracer } from '../../core/cpu/engine';
 import type { BoardInput } from '../../core/inputs';
 import { decode } from '../../core/isa/encoding';
 import { Register } from '../../core/isa/registers';
-import { decodeAt, flowOf } from '../goals/flow';
+import { decodeAt, flowOf } from '../flow';
 import { Convention, type Mistake } from './convention';
 import { describeMistake } from './wording';
 

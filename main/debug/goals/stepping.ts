@@ -6,7 +6,7 @@ import type { InlineView } from '../stack/inline-view';
 import { beginsAt, begunLevels, levelsAt, sameLine, type Level } from '../stack/position';
 import { DONE, type DebugStop } from '../stops';
 import { proceed } from './forward';
-import { decodeAt, exitsFrom, flowOf, type Flow } from './flow';
+import { decodeAt, exitsFrom, flowOf, type Flow } from '../flow';
 import type { Task } from './goal';
 import type { Runner } from './runner';
 

@@ -3,7 +3,7 @@
 import type { Board } from '../../core/board';
 import { decode, instructionLength, type Decoded } from '../../core/isa/encoding';
 import type { ProgramImage } from '../../core/program';
-import { decodeAt, flowOf } from '../goals/flow';
+import { decodeAt, flowOf } from '../flow';
 
 const MAX_SCANNED_BYTES = 4 << 20;
 

@@ -4,7 +4,7 @@
 import type { Board } from '../../core/board';
 import type { Decoded } from '../../core/isa/encoding';
 import { Register } from '../../core/isa/registers';
-import { decodeAt, flowOf } from '../goals/flow';
+import { decodeAt, flowOf } from '../flow';
 import { savedAt, type Registers } from './activation';
 
 /** What a register held on entry, plus an offset, in one number. A constant is an offset from x0. */

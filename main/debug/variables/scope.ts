@@ -6,7 +6,7 @@ import { Attribute, Tag } from '../../toolchain/formats/dwarf/constants';
 import type { Entry, Unit } from '../../toolchain/formats/dwarf/entries';
 import type { StackFrame } from '../stack/call-stack';
 import { isBlock, sourceMapOf, type SourceMap } from '../stack/source-map';
-import { FrameMachine } from './machine';
+import { FrameMachine } from './frame-machine';
 import { Value } from './value';
 
 export type Variables = Map<string, Entry>;

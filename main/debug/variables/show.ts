@@ -7,7 +7,7 @@ import { Attribute } from '../../toolchain/formats/dwarf/constants';
 import { OptimisedOut } from '../../toolchain/formats/dwarf/expression';
 import { bitsOf } from '../../toolchain/formats/dwarf/forms';
 import type { Scalar } from '../../toolchain/formats/dwarf/scalars';
-import { Unreadable } from './machine';
+import { Unreadable } from './frame-machine';
 import type { CType } from './types';
 import type { Value } from './value';
 

@@ -14,7 +14,7 @@ import {
 import { bitsOf, bytesOf } from '../../toolchain/formats/dwarf/forms';
 import { expressionAt } from '../../toolchain/formats/dwarf/lists';
 import { fromBits, type Scalar } from '../../toolchain/formats/dwarf/scalars';
-import type { FrameMachine } from './machine';
+import type { FrameMachine } from './frame-machine';
 import { pointerTo, typeOf, type BoundReader, type CType } from './types';
 
 const whole = (place?: Place): Piece[] => [{ bits: Infinity, place }];

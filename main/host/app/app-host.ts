@@ -27,19 +27,19 @@ import { ACTIONS } from '../protocol/actions';
 import type { MachineSettings, WorkerEvent } from '../worker/messages';
 import { settingFor, type AppFlags } from './app-flags';
 import { BoardChoice } from './board-choice';
-import { faceOf } from './board-face';
+import { faceOf } from '../help/board-face';
 import { CLoader } from './c-loader';
-import { buildCatalogue } from './catalogue';
+import { buildCatalogue } from '../help/catalogue';
 import { CurrentProgram } from './current-program';
-import { DraftStore } from './draft-store';
+import { DraftStore } from '../storage/draft-store';
 import { FileAccess } from './file-access';
 import { Machine } from './machine';
 import { contentsOf } from './program-info';
 import { ProgramLoader } from './program-loader';
 import { SerialConnection } from './serial-connection';
-import { SettingsStore } from './settings-store';
+import { SettingsStore } from '../storage/settings-store';
 import { SourceSet } from './source-set';
-import { storageFolder } from './storage';
+import { storageFolder } from '../storage/stored-file';
 
 /** The system's file dialogs. A shell without them is a browser, and is trusted less. */
 export interface Dialogs {

@@ -4,7 +4,7 @@ import { hasMakefile } from '../compiling/make-build';
 import { isCSource, openC, type CompiledProgram } from '../compiling/open-c';
 import type { ChoiceOptions, ProgramFile } from '../programs';
 import type { FileAccess } from './file-access';
-import type { SettingsStore } from './settings-store';
+import type { SettingsStore } from '../storage/settings-store';
 
 export const isC = (name: string): boolean => isCSource(name) || /\.h$/i.test(name);
 

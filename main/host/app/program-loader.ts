@@ -33,8 +33,8 @@ import type {
 import type { MachineProgram } from '../worker/messages';
 import type { BoardChoice } from './board-choice';
 import { isC, type CLoader } from './c-loader';
-import { wordsOf } from './catalogue';
-import type { DraftStore } from './draft-store';
+import { wordsOf } from '../help/catalogue';
+import type { DraftStore } from '../storage/draft-store';
 import type { FileAccess } from './file-access';
 import { contentsOf } from './program-info';
 import { fileOf, type SourceSet } from './source-set';

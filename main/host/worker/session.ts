@@ -12,12 +12,12 @@ import { createBoard } from '../boards/create-board';
 import { loaderIsListening } from '../flashing/loader-status';
 import { RunDriver } from '../running/run-driver';
 import { UartLink } from '../running/uart-link';
-import { CacheView } from './cache-view';
-import { DatapathView } from './datapath-view';
+import { CacheView } from './studies/cache-view';
+import { DatapathView } from './studies/datapath-view';
 import { Flashing } from './flashing';
 import { ViewFrames, type Look } from './view-frames';
 import type { MachineProgram, MachineSettings, WorkerEvent } from './messages';
-import { PipelineView } from './pipeline-view';
+import { PipelineView } from './studies/pipeline-view';
 import { Viewer } from './viewer';
 
 const START_UP_SECONDS = 0.01;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Study } from '../../core/pipeline/study';
-import type { Debugger } from '../../debug/debugger';
+import type { Study } from '../../../core/pipeline/study';
+import type { Debugger } from '../../../debug/debugger';
 
 /** How far back a study begins when it has to catch up: little enough that a step back stays quick. */
 const CATCH_UP_STEPS = 300_000;

@@ -1,8 +1,8 @@
 // Where an instruction can lead.
 
-import type { Board } from '../../core/board';
-import { decode, type Decoded } from '../../core/isa/encoding';
-import { Register } from '../../core/isa/registers';
+import type { Board } from '../core/board';
+import { decode, type Decoded } from '../core/isa/encoding';
+import { Register } from '../core/isa/registers';
 
 const LARGEST_REGION = 1000;
 

@@ -1,9 +1,9 @@
-import { CORE_NAMES, CORES } from '../../core/pipeline/cores';
-import { MemorySystem } from '../../core/pipeline/memory-system';
-import { Pipeline } from '../../core/pipeline/pipeline';
-import { Study } from '../../core/pipeline/study';
-import type { Debugger } from '../../debug/debugger';
-import type { PipelineChoice, PipelineReport } from '../protocol';
+import { CORE_NAMES, CORES } from '../../../core/pipeline/cores';
+import { MemorySystem } from '../../../core/pipeline/memory-system';
+import { Pipeline } from '../../../core/pipeline/pipeline';
+import { Study } from '../../../core/pipeline/study';
+import type { Debugger } from '../../../debug/debugger';
+import type { PipelineChoice, PipelineReport } from '../../protocol';
 import { describeStudy } from './pipeline-report';
 import { StudyFollower } from './study-follower';
 

@@ -1,17 +1,17 @@
 // One clock of the datapath, in the words that the window shows.
 
-import type { Board } from '../../core/board';
-import { activityOf, flushedNow, notesOf, registerName } from '../../core/datapath/reasons';
-import type { Flight } from '../../core/datapath/schedule';
-import { WIRES, type Value, type Wire } from '../../core/datapath/signals';
-import { sourceOf, Wiring } from '../../core/datapath/wiring';
-import { hex } from '../../core/hex';
-import { STAGES, type Stage } from '../../core/pipeline/diagram';
-import type { ClockPlace } from '../../debug/datapath/clock-stepper';
-import { floatText } from '../../debug/float-text';
-import { instructionsFrom } from '../../debug/stops';
-import type { DatapathReport, PipelineChoice } from '../protocol';
-import { briefInstruction } from '../views/listing';
+import type { Board } from '../../../core/board';
+import { activityOf, flushedNow, notesOf, registerName } from '../../../core/datapath/reasons';
+import type { Flight } from '../../../core/datapath/schedule';
+import { WIRES, type Value, type Wire } from '../../../core/datapath/signals';
+import { sourceOf, Wiring } from '../../../core/datapath/wiring';
+import { hex } from '../../../core/hex';
+import { STAGES, type Stage } from '../../../core/pipeline/diagram';
+import type { ClockPlace } from '../../../debug/datapath/clock-stepper';
+import { floatText } from '../../../debug/float-text';
+import { instructionsFrom } from '../../../debug/stops';
+import type { DatapathReport, PipelineChoice } from '../../protocol';
+import { briefInstruction } from '../../views/listing';
 
 // prettier-ignore
 const ALWAYS_HEX: readonly Wire[] = [

@@ -1,12 +1,12 @@
-import type { Board } from '../../core/board';
-import type { Pipeline } from '../../core/pipeline/pipeline';
-import type { Study } from '../../core/pipeline/study';
-import { nearestSymbol } from '../../core/program';
-import { sourceAt } from '../views/listing';
-import { changedCodeWarnings } from '../views/memory-results';
-import { labelledDiagram, machinesOf } from '../views/pipeline-results';
-import { describePlace, gather, lineKey, shortName, type Place } from '../views/places';
-import type { PipelineReport } from '../protocol';
+import type { Board } from '../../../core/board';
+import type { Pipeline } from '../../../core/pipeline/pipeline';
+import type { Study } from '../../../core/pipeline/study';
+import { nearestSymbol } from '../../../core/program';
+import { sourceAt } from '../../views/listing';
+import { changedCodeWarnings } from '../../views/memory-results';
+import { labelledDiagram, machinesOf } from '../../views/pipeline-results';
+import { describePlace, gather, lineKey, shortName, type Place } from '../../views/places';
+import type { PipelineReport } from '../../protocol';
 
 const PLACES_PER_MACHINE = 8;
 const SHOWN_ROUTINES = 5;

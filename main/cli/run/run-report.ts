@@ -1,6 +1,6 @@
-import type { Board } from '../core/board';
-import type { Ending } from '../core/cpu/state';
-import { screenText } from '../core/screen';
+import type { Board } from '../../core/board';
+import type { Ending } from '../../core/cpu/state';
+import { screenText } from '../../core/screen';
 
 /** Why a run ended. A quit from outside counts as a limit. */
 export type RunStop = Ending | { readonly kind: 'limit'; readonly code: number };

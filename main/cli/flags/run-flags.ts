@@ -1,6 +1,6 @@
 import type { BitmapFlag } from './bitmap-flag';
-import type { RunLimits } from '../headless-run';
-import type { BoardFlags } from '../options';
+import type { RunLimits } from '../run/headless-run';
+import type { BoardFlags } from './board-flags';
 
 /** The flags of `rvboard run`, which cli/main.ts declares. */
 export interface RunFlags extends BoardFlags, RunLimits {

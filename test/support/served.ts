@@ -1,8 +1,8 @@
 import { expect, onTestFinished } from 'vitest';
 import { hostMessage } from '../../main/host/protocol';
-import { connectTo } from '../support/client';
-import { startServer } from '../support/serve';
-import { scratchFolder } from '../support/tools';
+import { connectTo } from './client';
+import { startServer } from './serve';
+import { scratchFolder } from './tools';
 
 /** A served app with a client, which checks every message against the protocol. */
 export async function served(args: string[] = [], home = scratchFolder()) {

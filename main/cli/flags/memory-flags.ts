@@ -12,8 +12,8 @@ import {
   type CacheDesign,
   type FencePolicy,
   type MemorySetup,
-} from '../core/pipeline/memory-setup';
-import { UserError } from '../core/user-error';
+} from '../../core/pipeline/memory-setup';
+import { UserError } from '../../core/user-error';
 
 export interface MemoryFlags extends MemorySetup {
   fence?: FencePolicy;

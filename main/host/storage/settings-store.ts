@@ -3,7 +3,7 @@ import { DEFAULT_BOARD } from '../../core/boards/built-in';
 import type { Settings } from '../protocol';
 import { settings } from '../protocol/settings';
 import { fixedLayout, workspaceOf } from './fixed-layout';
-import { StoredFile } from './storage';
+import { StoredFile } from './stored-file';
 
 const VERSION = 1;
 const MAX_RECENT_FILES = 10;

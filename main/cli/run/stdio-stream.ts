@@ -2,7 +2,7 @@
 
 import { EventEmitter } from 'node:events';
 import { fstatSync } from 'node:fs';
-import { WAITING_LIMIT } from '../host/running/uart-link';
+import { WAITING_LIMIT } from '../../host/running/uart-link';
 
 const QUIT_KEY = 0x1d;
 export const QUIT_KEY_NAME = 'Ctrl-]';

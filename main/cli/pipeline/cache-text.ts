@@ -1,9 +1,9 @@
-import type { CacheDesign } from '../core/pipeline/memory-setup';
-import { MISS_KINDS } from '../core/pipeline/miss-kinds';
-import type { Study } from '../core/pipeline/study';
-import type { WatchedCache } from '../core/pipeline/watched-cache';
-import { missingPlaces } from '../host/views/memory-results';
-import { printable } from '../toolchain/text';
+import type { CacheDesign } from '../../core/pipeline/memory-setup';
+import { MISS_KINDS } from '../../core/pipeline/miss-kinds';
+import type { Study } from '../../core/pipeline/study';
+import type { WatchedCache } from '../../core/pipeline/watched-cache';
+import { missingPlaces } from '../../host/views/memory-results';
+import { printable } from '../../toolchain/text';
 
 const LABEL_WIDTH = 28;
 

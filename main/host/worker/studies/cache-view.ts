@@ -1,13 +1,13 @@
-import { CORES } from '../../core/pipeline/cores';
-import { FENCE_POLICIES } from '../../core/pipeline/memory-setup';
-import { MemorySystem } from '../../core/pipeline/memory-system';
-import { Pipeline } from '../../core/pipeline/pipeline';
-import { Study } from '../../core/pipeline/study';
-import type { WatchedCache } from '../../core/pipeline/watched-cache';
-import type { Debugger } from '../../debug/debugger';
-import type { BufferReport, CacheChoice, CacheReport, MemoryReport } from '../protocol';
-import { briefInstruction } from '../views/listing';
-import { changedCodeWarnings, missingPlaces } from '../views/memory-results';
+import { CORES } from '../../../core/pipeline/cores';
+import { FENCE_POLICIES } from '../../../core/pipeline/memory-setup';
+import { MemorySystem } from '../../../core/pipeline/memory-system';
+import { Pipeline } from '../../../core/pipeline/pipeline';
+import { Study } from '../../../core/pipeline/study';
+import type { WatchedCache } from '../../../core/pipeline/watched-cache';
+import type { Debugger } from '../../../debug/debugger';
+import type { BufferReport, CacheChoice, CacheReport, MemoryReport } from '../../protocol';
+import { briefInstruction } from '../../views/listing';
+import { changedCodeWarnings, missingPlaces } from '../../views/memory-results';
 import { StudyFollower } from './study-follower';
 
 interface Models {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { argumentBytes, MAX_ARGUMENTS } from '../core/calls/start';
-import { UserError } from '../core/user-error';
-import { describeSize } from '../toolchain/limits';
-import { printable } from '../toolchain/text';
+import { argumentBytes, MAX_ARGUMENTS } from '../../core/calls/start';
+import { UserError } from '../../core/user-error';
+import { describeSize } from '../../toolchain/limits';
+import { printable } from '../../toolchain/text';
 
 export const withProgramArguments = (command: Command): Command =>
   command.allowExcessArguments().usage(`${command.usage()} [-- arguments for the program]`);

@@ -1,6 +1,6 @@
-import type { PipelineCounts } from '../core/pipeline/pipeline';
-import type { PipelineReport } from '../host/protocol';
-import { printable } from '../toolchain/text';
+import type { PipelineCounts } from '../../core/pipeline/pipeline';
+import type { PipelineReport } from '../../host/protocol';
+import { printable } from '../../toolchain/text';
 
 type Row = PipelineReport['rows'][number];
 

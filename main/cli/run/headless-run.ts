@@ -1,9 +1,9 @@
-import type { Debugger } from '../debug/debugger';
-import { isEnding } from '../debug/stops';
-import { loaderIsListening } from '../host/flashing/loader-status';
-import { RunDriver } from '../host/running/run-driver';
-import { UartLink } from '../host/running/uart-link';
-import { attendLoader } from './run/loader-attendant';
+import type { Debugger } from '../../debug/debugger';
+import { isEnding } from '../../debug/stops';
+import { loaderIsListening } from '../../host/flashing/loader-status';
+import { RunDriver } from '../../host/running/run-driver';
+import { UartLink } from '../../host/running/uart-link';
+import { attendLoader } from './loader-attendant';
 import { ExitCode, reportOf, type RunReport, type RunStop } from './run-report';
 
 /** What stdio and a serial bridge have in common. */

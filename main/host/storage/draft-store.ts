@@ -3,7 +3,7 @@ import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Draft, SourceDocument } from '../protocol';
 import { draft as draftSchema } from '../protocol/values';
-import { StoredFile } from './storage';
+import { StoredFile } from './stored-file';
 
 const VERSION = 1;
 

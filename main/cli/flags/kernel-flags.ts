@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { UserError } from '../core/user-error';
+import { UserError } from '../../core/user-error';
 
 export const withKernelFlags = (command: Command): Command =>
   command

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { endWithParent, needsRelaunch, relaunch } from './address-space';
 import { bytecodeFile } from './bytecode';
-import { OUR_FAILURE } from './exit-codes';
+import { OUR_FAILURE } from '../exit-codes';
 
 function start(): Script {
   const bundle = process.argv[2] === 'run' ? 'run' : 'commands';

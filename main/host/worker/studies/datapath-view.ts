@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { CORES } from '../../core/pipeline/cores';
-import { MemorySystem } from '../../core/pipeline/memory-system';
-import { Pipeline } from '../../core/pipeline/pipeline';
-import { Study } from '../../core/pipeline/study';
-import { ClockStepper } from '../../debug/datapath/clock-stepper';
-import { RECORDED_STEPS, type StudyMaker } from '../../debug/datapath/recording';
-import type { Debugger } from '../../debug/debugger';
-import type { DatapathReport, DatapathRequest, PipelineChoice } from '../protocol';
+import { CORES } from '../../../core/pipeline/cores';
+import { MemorySystem } from '../../../core/pipeline/memory-system';
+import { Pipeline } from '../../../core/pipeline/pipeline';
+import { Study } from '../../../core/pipeline/study';
+import { ClockStepper } from '../../../debug/datapath/clock-stepper';
+import { RECORDED_STEPS, type StudyMaker } from '../../../debug/datapath/recording';
+import type { Debugger } from '../../../debug/debugger';
+import type { DatapathReport, DatapathRequest, PipelineChoice } from '../../protocol';
 import { describeClock } from './datapath-report';
 
 /** The BIOS starts a program within this many steps. */
