@@ -15,7 +15,7 @@ export function decodeAt({ memory, extensions }: Board, pc: number): Decoded | u
 }
 
 export function flowOf({ instruction: { name, format }, rd, rs1 }: Decoded): Flow {
-  if (name === 'mret' || name === 'sret') return 'trapReturn';
+  if (name === 'mret' || name === 'sret' || name === 'uret') return 'trapReturn';
   if (format !== 'jal' && format !== 'jalr') return 'plain';
   if (rd !== 0) return 'call';
   if (format === 'jal') return 'plain';

@@ -1,11 +1,22 @@
 import { expect, test } from 'vitest';
+import { RARS } from '../../main/core/boards/textbook';
 import { lineAt } from '../../main/core/program';
 import type { Debugger } from '../../main/debug/debugger';
 import { openProgram } from '../../main/host/programs';
 import { GNU_CC, gnuCompile } from '../support/gnu';
 import { ORIGINAL } from '../support/kit';
+import { openText } from '../support/opened';
 import { scratchFolder, testWith } from '../support/tools';
-import { addressOf, assembled, BUSY_PROGRAM, debugging, go, runFor, sentBy } from './support';
+import {
+  addressOf,
+  assembled,
+  BUSY_PROGRAM,
+  consoleOn,
+  debugging,
+  go,
+  runFor,
+  sentBy,
+} from './support';
 
 const A0 = 10;
 
@@ -184,4 +195,20 @@ test('ebreak pauses only when attached, and there is no way back without recordi
 
 test('the loader switch leaves the board at the start of the BIOS', () => {
   expect(debugging('nop', { switch: { 3: true } }).board.state.pc).toBe(0);
+});
+
+test('a handler that ends with uret is stepped over, and is on the stack', async () => {
+  const source = `main: la t0, handler
+    csrw t0, utvec
+    csrsi ustatus, 1
+    fault: lw a0, 1(zero)
+    after: li a7, 10
+    ecall
+    handler: csrr t0, uepc
+    addi t0, t0, 4
+    csrw t0, uepc
+    uret`;
+  const run = consoleOn(debugging(openText(source, { board: RARS }).image, { board: RARS }));
+  expect(await run('bp fault', 'c', 'n', 'bt')).toMatch(/handler .*\n.*:4 \[interrupted\]$/);
+  expect(await run('back', 'over')).toMatch(/^At \w+ <after>/);
 });

@@ -101,7 +101,7 @@ export class Checker {
     const { name, format } = decoded.instruction;
     if (format !== 'none') return;
     if (name === 'ecall') values.set(this.board.registers);
-    if (name === 'mret' || name === 'sret') this.leaveTrap(nextPc);
+    if (flowOf(decoded) === 'trapReturn') this.leaveTrap(nextPc);
   };
 
   /** A `ret` to its own address halts the CPU, and never retires. Under recursion the first is right. */

@@ -5,6 +5,7 @@ import { BY_PRIORITY, INTERRUPT_BIT } from '../../core/cpu/traps';
 import { decode, type Decoded } from '../../core/isa/encoding';
 import { CSR, HIGH_HALF } from '../../core/isa/registers';
 import { symbolNamed } from '../../core/program';
+import { flowOf } from '../flow';
 import type { Commit } from './commit';
 import { valueOf, type LogReader } from './log-reader';
 
@@ -98,7 +99,7 @@ export class Outside {
     for (let distance = 0; distance < CAUSE_DISTANCE; distance++) {
       const commit = this.log.peek(distance);
       const decoded = commit && decode(commit.word, this.board.extensions);
-      if (!commit || /^[ms]ret$/.test(decoded?.instruction.name ?? '')) break;
+      if (!commit || (decoded && flowOf(decoded) === 'trapReturn')) break;
       const [csr, read] = [csrOf(decoded), Object.values(commit.writes).at(0)];
       if (read && (csr === CSR.mcause || csr === CSR.scause)) return valueOf(read);
     }

@@ -39,7 +39,7 @@ function* stepOnce(runner: Runner): Task<Moved> {
   return { flow: traps.lastCause < 0 ? 'interrupt' : 'exception', next, stop };
 }
 
-/** What the callee must come back to: an address, or for a trap any `mret` or `sret`. */
+/** What the callee must come back to: an address, or for a trap any return from one. */
 const wayBack = ({ flow, next }: Moved): number | 'trapReturn' =>
   flow === 'call' ? next : 'trapReturn';
 

@@ -35,6 +35,7 @@ export class Unwinder implements Landmarks {
     for (const [vector, back] of [
       [CSR.stvec, CSR.sepc],
       [CSR.mtvec, CSR.mepc],
+      [CSR.utvec, CSR.uepc],
     ]) {
       const handler = ((board.csrs.read(vector) ?? 0) & ~3) >>> 0;
       if (handler) this.handlers.set(handler, (board.csrs.read(back) ?? 0) >>> 0);
