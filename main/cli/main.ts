@@ -101,6 +101,7 @@ asm
   .addOption(extensionOption())
   .addOption(filesOption())
   .addOption(linkOption())
+  .addOption(makeOption())
   .action(lazily(() => import('./commands/asm')));
 
 withKernelFlags(boardCommand('debug', 'debug with the command language, at a prompt or from stdin'))

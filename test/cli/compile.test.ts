@@ -8,7 +8,7 @@ import { scratchFolder, testWith } from '../support/tools';
 const GCC = 'riscv64-unknown-elf-gcc';
 const SLOW = 120_000;
 
-function folderWith(files: Record<string, string | Buffer>) {
+function project(files: Record<string, string | Buffer>) {
   const cwd = scratchFolder();
   for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
   const rvboard = (args: string, env = {}) =>
@@ -41,7 +41,7 @@ for (const tools of [[GCC], ['clang', 'ld.lld']])
     tools,
     `C is compiled and run, and its errors name their place: ${tools[0]}`,
     () => {
-      const { cwd, rvboard } = folderWith({
+      const { cwd, rvboard } = project({
         'tour.c': Buffer.from(`\ufeff${LIBRARY_TOUR.replaceAll('\n', '\r\n')}`, 'utf16le'),
         'word.h': '#define WORD "héllo"\n',
         'typo.c': 'int main(void) {\n\treturn "é"[0] + nothing;\n}\n',
@@ -62,7 +62,7 @@ testWith(
   [GCC, 'make'],
   'a project is built for its own board, and its Makefile runs only with --make',
   () => {
-    const { cwd, rvboard } = folderWith({});
+    const { cwd, rvboard } = project({});
     rvboard('new . --board virt');
     const byKit = rvboard('run main.c');
     expect(byKit.stdout).toContain('168 primes');
@@ -78,7 +78,7 @@ testWith(
   [GCC],
   'a program ends without a warning on boards that differ in how it must',
   () => {
-    const { rvboard } = folderWith({
+    const { rvboard } = project({
       'main.c': 'int main(void) { volatile float x = 2; return x * x - 4; }\n',
     });
     for (const board of ['original', 'rars'])
@@ -90,8 +90,19 @@ testWith(
   SLOW,
 );
 
+testWith(
+  [GCC],
+  'asm converts C too, whichever case its name is in',
+  () => {
+    const { rvboard } = project({ 'MAIN.C': 'int main(void) { return 3; }\n' });
+    expect(rvboard('asm MAIN.C --hex main.hex')).toMatchObject({ status: 0, stderr: '' });
+    expect(rvboard('run main.hex').status).toBe(3);
+  },
+  SLOW,
+);
+
 test('C is refused with --files, and without a compiler the way to one is told', () => {
-  const { cwd, rvboard } = folderWith({ 'main.c': 'int main(void) { return 0; }\n' });
+  const { cwd, rvboard } = project({ 'main.c': 'int main(void) { return 0; }\n' });
   expect(rvboard('run main.c --files .').stderr).toContain('Compile it first');
   // Elsewhere, a compiler is also looked for off the PATH.
   if (process.platform === 'linux')

@@ -70,7 +70,7 @@ testWith(GNU_AS, 'a flat binary has no markings, so it needs --ext', () => {
   const refused = rvboard(['run', file, '--ext', 'd', '--board', 'original']);
   expect(refused).toMatchObject({
     status: 125,
-    stderr: expect.stringContaining('the original board is RV32IM'),
+    stderr: expect.stringMatching(/^warning: --ext d does nothing[^]*the original board is RV32IM/),
   });
 });
 

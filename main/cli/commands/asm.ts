@@ -4,8 +4,7 @@ import { blockAt } from '../../core/boards/blocks';
 import { describeAddress } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { writeFiles } from '../../host/files/write';
-import { openProgram, type OpenedProgram } from '../../host/programs';
-import type { Dialect } from '../../toolchain/assembler/assemble';
+import type { OpenedProgram } from '../../host/programs';
 import { DIALECT_TITLES } from '../../toolchain/assembler/dialects';
 import { describeSize } from '../../toolchain/limits';
 import { OUTPUTS } from '../../toolchain/output-formats';
@@ -16,15 +15,15 @@ import {
   type OutputFormat,
 } from '../../toolchain/outputs';
 import { printable } from '../../toolchain/text';
-import { openOptions, type BoardFlags } from '../flags/board-flags';
+import type { BoardFlags } from '../flags/board-flags';
+import { openNamed } from '../open-named';
 import { checkOutputs } from '../output-files';
 
 interface AsmFlags
   extends
-    Pick<BoardFlags, 'board' | 'ext' | 'files' | 'origin' | 'link'>,
+    Pick<BoardFlags, 'board' | 'ext' | 'files' | 'origin' | 'link' | 'make' | 'dialect'>,
     Partial<Record<OutputFormat, string>> {
   input?: string;
-  dialect?: Dialect;
 }
 
 const STDOUT = '-';
@@ -36,12 +35,12 @@ function summary({ name, image, assembly, format, board }: OpenedProgram): strin
   return `${name}: ${assembly ? DIALECT_TITLES[assembly.dialect] : format}, ${size} in ${place}`;
 }
 
-export default function asm(file: string | undefined, flags: AsmFlags): number {
-  const { input, dialect } = flags;
+export default async function asm(file: string | undefined, flags: AsmFlags): Promise<number> {
+  const { input } = flags;
   const source = file ?? input;
   if (source === undefined || (file !== undefined && input !== undefined))
     throw new UserError('Give one source file, as in: rvboard asm prog.s -b prog.bin');
-  const program = openProgram(source, { ...openOptions(flags), dialect });
+  const program = await openNamed(source, flags);
   const { image, assembly, notes } = program;
 
   const outputs = OUTPUT_FORMATS.flatMap((format) => {

@@ -1,11 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { BOARD_NAMES, DEFAULT_BOARD } from '../../core/boards/built-in';
-import type { BoardDescription } from '../../core/boards/description';
+import { extensionsOf, type BoardDescription } from '../../core/boards/description';
 import { OPTIONAL_EXTENSIONS, type Extension } from '../../core/isa/instructions';
 import { ENGINE_NAMES, MAX_BAUD, MIN_BAUD, type EngineName } from '../../core/models';
 import { openBoard } from '../../host/boards/open-board';
 import { ConfinedFolder } from '../../host/files/confined-folder';
 import type { OpenOptions } from '../../host/programs';
+import { say } from '../say';
 
 /** The flags of every command that makes a board. One that was not given is absent. */
 export interface BoardFlags {
@@ -22,29 +23,25 @@ export interface BoardFlags {
   force?: boolean;
   /** The user agrees to run the Makefile beside a C source. */
   make?: boolean;
+  dialect?: OpenOptions['dialect'];
   kernel?: OpenOptions['kernel'];
   arguments?: string[];
 }
 
-export const openOptions = ({
-  board,
-  ext,
-  files,
-  link,
-  origin,
-  force,
-  kernel,
-  arguments: words,
-}: BoardFlags): OpenOptions => ({
-  board,
-  extensions: ext,
-  files,
-  link,
-  origin,
-  force,
-  kernel,
-  arguments: words,
-});
+export function openOptions(flags: BoardFlags): OpenOptions {
+  const { board, ext: extensions, files, link, origin, force, dialect, kernel } = flags;
+  return {
+    board,
+    extensions,
+    files,
+    link,
+    origin,
+    force,
+    dialect,
+    kernel,
+    arguments: flags.arguments,
+  };
+}
 
 /** A parser for a whole number, written as 1000000, 1_000_000, 1e6 or 0xF4240. */
 export function wholeNumber(min: number, max: number): (text: string) => number {
@@ -76,8 +73,13 @@ export const boardOption = (): Option =>
 
 /** Turns the name into a description. A parser could not, as reading a board file must be awaited. */
 export async function resolveBoardOption(command: Command): Promise<void> {
-  const name: unknown = command.getOptionValue('board');
-  if (typeof name === 'string') command.setOptionValue('board', await openBoard(name));
+  const { board: name, ext = [] } = command.opts<{ board?: string; ext?: Extension[] }>();
+  if (name === undefined) return;
+  const board = await openBoard(name);
+  command.setOptionValue('board', board);
+  // No refusal, since a script may give the same flags for every board.
+  for (const lacking of ext.filter((each) => !extensionsOf(board, ext).includes(each)))
+    say(`warning: --ext ${lacking} does nothing, since the ${board.name} board cannot have it`);
 }
 
 export const baudOption = (): Option =>

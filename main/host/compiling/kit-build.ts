@@ -45,6 +45,9 @@ const SMALL_LIBC_NOTE =
 
 const isSource = (name: string): boolean => /\.[cSs]$/.test(name);
 
+/** To a compiler, a name that ends in `.C` means C++. */
+const copyNameOf = (file: string): string => basename(file).replace(/\.C$/, '.c');
+
 /** By name: where each file comes from, and its text. */
 type Files = Map<string, { readonly file: string; readonly text: string }>;
 
@@ -87,7 +90,7 @@ export async function buildWithKit(
   { board, folder, isProject }: { board: BoardDescription; folder?: string; isProject: boolean },
 ): Promise<Built> {
   const { command, flags, libraries, hasPicolibc } = await findCompiler();
-  const own: Files = new Map([...texts].map(([file, text]) => [basename(file), { file, text }]));
+  const own: Files = new Map([...texts].map(([file, text]) => [copyNameOf(file), { file, text }]));
   const kit = kitFor(board, hasPicolibc);
   if (isProject) {
     if (!hasPicolibc) own.delete('posix.c');
