@@ -1,7 +1,6 @@
 import { STATE_EXTENSION } from '../debug/saved/machine-file';
 import { isCSource } from '../host/compiling/open-c';
-import { openProgram } from '../host/programs';
-import { findProgram } from '../host/programs/open';
+import { findProgram, openProgram } from '../host/programs';
 import { openOptions, type BoardFlags } from './flags/board-flags';
 
 /** A bad file is bad usage, and is better told in the terminal, in full, than in a new window. */

@@ -1,8 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { hasMakefile } from '../host/compiling/make-build';
 import { isCSource, openC } from '../host/compiling/open-c';
-import { openProgram, type OpenedProgram } from '../host/programs';
-import { findProgram } from '../host/programs/open';
+import { findProgram, openProgram, type OpenedProgram } from '../host/programs';
 import { formatDiagnostic } from '../toolchain/assembler/diagnostics';
 import { printable } from '../toolchain/text';
 import { openOptions, type BoardFlags } from './flags/board-flags';

@@ -1,7 +1,7 @@
 // Electron's main process: the app's life cycle, and the wiring between its window and the host.
 
 import { app, dialog, ipcMain, type BrowserWindow, type IpcMainEvent } from 'electron';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { AppHost } from '../host/app/app-host';
 import { Channel } from './channels';
@@ -144,7 +144,8 @@ function run({ file, choices }: LaunchOptions): void {
 
 const options = launchOptions(process.argv.slice(1), process.defaultApp);
 // Another instance has a working folder of its own. What is not a file may be an example's name.
-const file = options.file && existsSync(options.file) ? resolve(options.file) : options.file;
+const isFile = (name: string): boolean => existsSync(name) && !statSync(name).isDirectory();
+const file = options.file && isFile(options.file) ? resolve(options.file) : options.file;
 // As plain text, since Electron has lost such data when its encoding held a zero byte.
 if (app.requestSingleInstanceLock({ argument: launchArgument({ ...options, file }) })) run(options);
 else {

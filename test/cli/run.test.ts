@@ -4,7 +4,8 @@ import { openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CLI, rvboard } from '../support/cli';
-import { scratchFolder, testWith } from '../support/tools';
+import { boardText } from '../support/own-board';
+import { scratchFile, scratchFolder, testWith } from '../support/tools';
 
 function sourceFile(source: string) {
   const path = join(scratchFolder(), 'program.s');
@@ -164,6 +165,12 @@ test('a run that cannot start leaves an old report alone', () => {
   expect(rvboard(['run', 'echo', '--report', report, '--serial', `${report}.tty`]).status).toBe(2);
   expect(rvboard(['run', 'echo', '--report', report, '--vcd', report]).status).toBe(2);
   expect(readFileSync(report, 'utf8')).toBe('old');
+});
+
+test('a report cannot overwrite the board file', () => {
+  const board = scratchFile('board.json', boardText());
+  expect(rvboard(['run', sourceFile('j .'), '--board', board, '--report', board]).status).toBe(2);
+  expect(readFileSync(board, 'utf8')).toBe(boardText());
 });
 
 test('a report cannot overwrite the program', () => {

@@ -1,4 +1,4 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished, test, type TestFunction } from 'vitest';
@@ -22,3 +22,13 @@ export function scratchFolder() {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
+
+/** A scratch folder with these files in it. */
+export function folderWith(files: Record<string, string | Uint8Array>) {
+  const folder = scratchFolder();
+  for (const [name, contents] of Object.entries(files)) writeFileSync(join(folder, name), contents);
+  return folder;
+}
+
+export const scratchFile = (name: string, contents: string | Uint8Array) =>
+  join(folderWith({ [name]: contents }), name);

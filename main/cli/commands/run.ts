@@ -2,7 +2,7 @@ import { DEFAULT_BOARD } from '../../core/boards/built-in';
 import { UserError } from '../../core/user-error';
 import { Debugger } from '../../debug/debugger';
 import { choicesOf, createBoard } from '../../host/boards/create-board';
-import { exampleNamed, type OpenedProgram } from '../../host/programs';
+import { exampleNamed, THE_GAME, type OpenedProgram } from '../../host/programs';
 import { printable } from '../../toolchain/text';
 import { HeadlessRun } from '../run/headless-run';
 import { openNamed } from '../open-named';
@@ -13,8 +13,6 @@ import { waitForGdb } from '../run/gdb';
 import { prepareOutputs } from '../run/outputs';
 import { say } from '../say';
 import { exitCodeFor, SIGNALS } from '../signals';
-
-const THE_GAME = 'tic-tac-toe';
 
 /** With no file it is the game, or nothing if the board is there to be flashed. */
 function programToRun(

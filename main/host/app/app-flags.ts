@@ -5,7 +5,7 @@ import type { OpenOptions } from '../programs';
 /** What the command line asks of the app. It is small, as it must fit into a process's arguments. */
 export interface AppFlags
   extends
-    Omit<BoardChoices, 'board' | 'strict'>,
+    Omit<BoardChoices, 'board' | 'strict' | 'fileService'>,
     Pick<OpenOptions, 'files' | 'origin' | 'force' | 'kernel' | 'arguments'> {
   /** A name, or the absolute path of a board file. */
   readonly board?: string;

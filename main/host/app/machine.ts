@@ -12,12 +12,24 @@ const WORKER_FILE = join(import.meta.dirname, 'worker.cjs').replace(
   'app.asar.unpacked',
 );
 const STOPPED = 'The board has stopped. Restart it to go on.';
+const SEND_PIECE = 16 << 10;
+/** What is still to be sent was meant for the run that one of these ends. */
+const ENDS_A_RUN: readonly (keyof WorkerCommands)[] = [
+  'reset',
+  'powerCycle',
+  'load',
+  'unload',
+  'flash',
+  'restore',
+];
 
 /** The worker, as the main process sees it. */
 export class Machine {
   /** Why the worker died; null while it is alive. */
   failure: string | null = null;
   private worker?: Worker;
+  /** What `sendAll` is sending. */
+  private sending?: Uint8Array;
   private readonly caller = new Caller<keyof WorkerCommands, WorkerEvent>(
     (call) => this.worker?.postMessage(call),
     (event) => this.onEvent(event),
@@ -58,7 +70,16 @@ export class Machine {
     command: Name,
     input: Parameters<WorkerCommands[Name]>[0],
   ): Promise<Awaited<ReturnType<WorkerCommands[Name]>>> {
+    if (ENDS_A_RUN.includes(command)) this.sending = undefined;
     return this.worker ? this.caller.ask(command, input) : Promise.reject(new UserError(STOPPED));
+  }
+
+  /** Feeds the serial line as it has room, until the run ends or other bytes take their place. */
+  async sendAll(bytes: Uint8Array): Promise<void> {
+    this.sending = bytes;
+    for (let at = 0; at < bytes.length && this.sending === bytes; at += SEND_PIECE)
+      await this.ask('send', new Uint8Array(bytes.subarray(at, at + SEND_PIECE)));
+    if (this.sending === bytes) this.sending = undefined;
   }
 
   /** For what need not reach a worker that has died, since a new one is told everything afresh. */

@@ -10,8 +10,13 @@ import { namingFile } from '../../toolchain/load';
 import { decodeText, printable } from '../../toolchain/text';
 import { openBoardFile } from '../boards/open-board';
 import { readRegularFile } from '../files/read';
-import { openProgram, type ChoiceOptions, type OpenedProgram, type ProgramFile } from '../programs';
-import { linkedFile } from '../programs/open';
+import {
+  linkedFile,
+  openProgram,
+  type ChoiceOptions,
+  type OpenedProgram,
+  type ProgramFile,
+} from '../programs';
 import { buildWithKit } from './kit-build';
 import { buildWithMake, hasMakefile } from './make-build';
 
@@ -88,7 +93,7 @@ export async function openC(
   return {
     ...program,
     image: { ...program.image, lines },
-    inputs: [...sources.keys()],
+    inputs: [...program.inputs, ...sources.keys()],
     ...{ sources, diagnostics },
   };
 }

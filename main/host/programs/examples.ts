@@ -30,6 +30,9 @@ export interface Example {
   readonly extensions: readonly Extension[];
 }
 
+/** What runs when no program is named. */
+export const THE_GAME = 'tic-tac-toe';
+
 /** An example that names no board runs on the default one, and on what that is a fuller form of. */
 const KIT_BOARDS = [
   DEFAULT_BOARD,

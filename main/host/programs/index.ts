@@ -1,6 +1,16 @@
-export { boardForExample, exampleAt, exampleNamed, listExamples, type Example } from './examples';
+export {
+  exampleAt,
+  exampleFor,
+  exampleNamed,
+  listExamples,
+  THE_GAME,
+  boardForExample,
+  type Example,
+} from './examples';
 export {
   exampleFile,
+  findProgram,
+  linkedFile,
   linkedSource,
   type OpenedProgram,
   type OpenOptions,

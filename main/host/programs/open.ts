@@ -50,7 +50,7 @@ export interface OpenOptions extends Omit<
 export interface OpenedProgram extends ParsedProgram {
   /** The file's name without its folder, or the example's name. */
   readonly name: string;
-  /** Its own file and those that it includes or links, which no output may replace. */
+  /** Its own file, its board's, and those that it includes or links, which no output may replace. */
   readonly inputs: readonly string[];
   readonly board: BoardDescription;
   /** The one of `notes` that says why it is on another board than the default, or should be. */
@@ -158,7 +158,13 @@ export function openOnBoard(
     ...parsed,
     image: kernel ? asKernel(image, name, board, kernel) : image,
     name: example?.name ?? printable(basename(name)),
-    inputs: [path ?? [], linkedPaths, parsed.assembly?.inputs ?? [], kernel?.initrd ?? []].flat(),
+    inputs: [
+      path ?? [],
+      linkedPaths,
+      parsed.assembly?.inputs ?? [],
+      kernel?.initrd ?? [],
+      board.file?.path ?? [],
+    ].flat(),
     board,
     extensions: added,
     notes: [

@@ -26,10 +26,9 @@ function hostCommands(session: Session): HostCommands {
       const added = OPTIONAL_EXTENSIONS.filter(
         (name) => extensions.includes(name) && !options.description.isa.includes(name),
       );
-      const settings = { board: options.description, extensions: added, baud };
-      session.replace(target, settings);
+      session.replace(target);
       session.frames.startRun(basename(name));
-      return { ...settings, image: program };
+      return { board: options.description, extensions: added, baud, image: program };
     },
     setWindow: (present) => session.frames.setWindow(present),
     setBridge: (present) => session.setBridge(present),

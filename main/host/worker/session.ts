@@ -7,6 +7,8 @@ import { UserError } from '../../core/user-error';
 import { CommandConsole } from '../../debug/console/console';
 import { Debugger } from '../../debug/debugger';
 import { GdbServer } from '../../debug/gdb/server';
+import { flashModeFor } from '../../serial/flash';
+import { makePayload } from '../../serial/payload';
 import { programFiles } from '../files/program-files';
 import { createBoard } from '../boards/create-board';
 import { loaderIsListening } from '../flashing/loader-status';
@@ -84,9 +86,8 @@ export class Session {
     this.mounted.driver.wake();
   }
 
-  /** Turns to another board. The settings follow it. */
-  replace(target: Debugger, settings: Partial<MachineSettings> = {}): void {
-    this.settings = { ...this.settings, ...settings };
+  /** Turns to another board. */
+  replace(target: Debugger): void {
     this.mounted.flashing.cancel('by a change of machine');
     this.mounted.driver.stop();
     this.mounted.link.release();
@@ -124,8 +125,11 @@ export class Session {
   }
 
   startFlash(program: MachineProgram): Promise<boolean> {
+    const { image, board } = program;
+    // A refusal must come while the board still has the program that runs now.
+    makePayload(image, board, flashModeFor(board, this.settings.baud ?? board.serial.baud));
     this.prepareFor(program);
-    return this.mounted.flashing.start(program.image);
+    return this.mounted.flashing.start(image);
   }
 
   setBridge(present: boolean): void {

@@ -1,0 +1,52 @@
+// What becomes of the board and its program when the user asks for something else.
+
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { eventually } from '../support/serial';
+import { served } from '../support/served';
+import { scratchFolder } from '../support/tools';
+
+const typed = (text: string) => ({ document: { name: 'test.s', bundled: false, text } });
+
+test('a restored state with an extension outlasts a change of preferences', async () => {
+  const { client } = await served();
+  await client.ask('open', typed('.option arch, +c\nli s0, 7\n1: j 1b'));
+  await eventually(async () => expect(await client.ask('evaluate', 's0')).toBe(7));
+  await client.ask('restoreState', { name: 'a.rvstate', bytes: await client.ask('saveState') });
+  await client.ask('setPreferences', { zoom: 2, speed: 'full' });
+  expect(await client.ask('evaluate', 's0')).toBe(7);
+});
+
+test('a flash that is refused leaves the running program alone', async () => {
+  const { client } = await served();
+  await client.ask('open', typed('li s0, 7\n1: j 1b'));
+  await eventually(async () => expect(await client.ask('evaluate', 's0')).toBe(7));
+  await expect(client.ask('flash', typed('li a7, 6\necall'))).rejects.toThrow('has no loader');
+  expect(await client.ask('evaluate', 's0')).toBe(7);
+  expect(client.last('board')?.board.name).toBe('extended');
+});
+
+test('a file that is being sent does not reach the next run', async () => {
+  const { client } = await served();
+  await client.ask('open', typed('li a7, 12\n1: ecall\naddi s0, s0, 1\nj 1b'));
+  const sent = client.ask('sendFile', { name: 'a.txt', bytes: Buffer.alloc(100_000, 'x\n') });
+  await eventually(async () => expect(await client.ask('evaluate', 's0')).toBeGreaterThan(0));
+  await client.ask('restartProgram', { paused: false });
+  await sent;
+  await client.ask('console', 'sleep 0.01');
+  // One byte may be on the wire already.
+  expect(await client.ask('evaluate', 's0')).toBeLessThanOrEqual(1);
+});
+
+test('a folder does not hide the example of its name', async () => {
+  const home = scratchFolder();
+  mkdirSync(join(home, 'echo'));
+  const { client } = await served(['echo'], home);
+  expect(client.last('program')?.program?.file).toMatch(/examples.echo\.s$/);
+});
+
+test('a switch that the board lacks is told of', async () => {
+  const { client } = await served(['--switch', '9=1']);
+  expect(client.notices()).toEqual([expect.stringContaining('SWITCH_0 to SWITCH_3')]);
+});
