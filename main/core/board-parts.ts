@@ -171,12 +171,13 @@ export abstract class BoardParts {
   }
 
   private makeBus(): Bus {
-    const routes = blocksOf(this.description).map((block) => ({
-      ...block,
-      memory: block.memory,
-      offset: this.ram.offsetOf(block),
-      registers: this.devices.all.find(({ row }) => row === block.device)?.device,
-    }));
+    const routes = blocksOf(this.description).map((block) => {
+      const { name, summary, base, size, span, home, memory, device } = block;
+      const offset = this.ram.offsetOf(block);
+      const registers = this.devices.all.find(({ row }) => row === device)?.device;
+      // A spread would give each route a shape of its own, which V8 reads far more slowly.
+      return { name, summary, base, size, span, home, memory, device, offset, registers };
+    });
     return new Bus(this.ram, routes);
   }
 }

@@ -52,8 +52,11 @@ export const blockAt = (board: BoardDescription, address: number): Block | undef
   blocksOf(board).find((block) => holds(block, address));
 
 /** How far into its block an address is, whichever repetition it lies in. */
-export const positionIn = ({ base, size }: Block, address: number): number =>
-  ((address - base) >>> 0) % size;
+export function positionIn({ base, size }: Block, address: number): number {
+  const distance = (address - base) >>> 0;
+  // A remainder is slow, and most addresses are in no mirror.
+  return distance < size ? distance : distance % size;
+}
 
 /** The block that holds the board's BIOS. */
 export const biosBlock = (board: BoardDescription): Block | undefined =>
