@@ -1,5 +1,5 @@
 import type { Board } from '../board';
-import { positionIn } from '../boards/blocks';
+import { holds, positionIn, type Block } from '../boards/blocks';
 import { Op } from '../isa/instructions';
 import { PAGE_SIZE } from '../memory/layout';
 import { ChangedCode } from './changed-code';
@@ -25,6 +25,7 @@ export class MemorySystem implements MemoryCosts {
   region: Region = 'memory';
   private readonly stack?: StackExtent;
   private readonly paged: boolean;
+  private readonly firmware: readonly Block[];
   private physicalPc = 0;
   /** Where the next fetch is, if it is sure to be translated as the last was. */
   private samePagePc = -1;
@@ -38,6 +39,7 @@ export class MemorySystem implements MemoryCosts {
     this.dcache = setup.dcache && new WatchedCache(setup.dcache);
     this.icache = setup.icache && new WatchedCache(setup.icache);
     this.stack = setup.storeBuffer && new StackExtent();
+    this.firmware = board.bus.routes.filter(({ memory }) => memory?.image);
     this.paged = board.description.paging !== undefined;
   }
 
@@ -66,7 +68,7 @@ export class MemorySystem implements MemoryCosts {
 
   /** What the board's loader stores is not the program's to fence. */
   private isFirmware(address: number): boolean {
-    return this.board.bus.blockAt(address)?.memory?.image !== undefined;
+    return this.firmware.some((block) => holds(block, address));
   }
 
   private accessData(pc: number, shape: Shape, virtual: number): void {

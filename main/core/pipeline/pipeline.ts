@@ -4,7 +4,7 @@
 // flushed ones have passed, and its operands can reach it. A wait for memory holds every stage at
 // once, so the clocks in a `Passage` leave such holds out, and the diagram puts them back in.
 
-import { Cache, NO_LINE } from './cache';
+import { Cache } from './cache';
 import { FLOAT_CLOCKS, FLUSHED, STALL_CAUSES, type Core, type StallCause } from './cores';
 import type { MemorySetup } from './memory-setup';
 import { Predictor } from './predictor';
@@ -82,13 +82,18 @@ export class Pipeline {
   private last = new Passage();
   private readonly ownCache?: Cache;
   /** The line of its own cache that it fetched from last, which is sure to hit again. */
-  private lastLine = NO_LINE;
+  private lineStart = 0;
+  private lineEnd = 0;
+  private readonly fetchesThroughCache: boolean;
   private readonly instructionCache?: MemoryCosts;
   private readonly dataSide?: MemoryCosts;
-  /** For each register: its last writer's number, last clock in EX, and whether it was a load. */
+  /** For each register: its last writer's number, last clock in EX, and when a reader can be in EX. */
   private readonly writer = new Float64Array(REGISTER_COUNT).fill(-1);
   private readonly writtenAt = new Float64Array(REGISTER_COUNT).fill(LONG_AGO);
-  private readonly loaded = new Uint8Array(REGISTER_COUNT);
+  private readonly readyAt = new Float64Array(REGISTER_COUNT).fill(LONG_AGO);
+  /** From a writer's last clock in EX to its reader's first. */
+  private readonly resultDelay: number;
+  private readonly loadDelay: number;
 
   /** It remembers the last `kept` instructions, at least two. */
   constructor(
@@ -102,6 +107,9 @@ export class Pipeline {
     this.ownCache = core.cache && new Cache(core.cache);
     this.storeBuffer = buffer && new StoreBuffer(buffer);
     this.instructionCache = memory?.setup.icache && memory;
+    this.fetchesThroughCache = (this.instructionCache ?? this.ownCache) !== undefined;
+    this.resultDelay = core.forwarding ? 1 : 3;
+    this.loadDelay = core.forwarding ? 2 : 3;
     this.dataSide = buffer || memory?.setup.dcache ? memory : undefined;
   }
 
@@ -124,14 +132,18 @@ export class Pipeline {
     return this.ring.filter(({ number }) => number >= 0).sort((a, b) => a.number - b.number);
   }
 
-  /** Returns the clocks that this instruction is to blame for, those that it flushes included. */
+  /**
+   * Returns the clocks that this instruction is to blame for, those that it flushes included. Most
+   * instructions neither wait nor jump, so a cheap test stands before each call that deals with that.
+   */
   feed(pc: number, shape: Shape, nextPc: number, a: number, b: number): number {
-    const { last, stalls, held } = this;
+    const { last, held, writer, writtenAt, readyAt } = this;
+    const { rd, rs1, rs2, rs3, length } = shape;
     const passage = this.ring[this.next];
     this.next = this.next + 1 < this.ring.length ? this.next + 1 : 0;
     if (last.nextPc !== pc && last.shape) this.flush(last, FLUSHED[this.core.resolvesIn], 'jump');
     // A flush costs nothing until another instruction follows it.
-    if (last.flushed > 0) stalls[last.flushCause] += last.flushed;
+    if (last.flushed > 0) this.charge(last.flushCause, last.flushed);
 
     passage.number = this.instructions++;
     passage.pc = pc;
@@ -139,22 +151,27 @@ export class Pipeline {
     passage.nextPc = nextPc;
     passage.decode = last.flushed > 0 ? last.executed + last.flushed : last.execute;
     passage.fetch = last.flushed > 0 ? passage.decode - 1 : last.decode;
-    passage.missClocks = this.fetchClocks(pc, shape);
-    if (passage.missClocks > 0) {
-      stalls.cacheMiss += passage.missClocks;
-      this.held += passage.missClocks;
-    }
-    this.awaitOperands(passage, shape, Math.max(passage.decode, last.executed) + 1);
-    const extra = this.executeClocks(shape, a, b) - 1;
+    passage.missClocks = passage.wait = passage.flushed = 0;
+    passage.guess = -1;
+    passage.firstWriter = writer[rs1];
+    passage.secondWriter = writer[rs2];
+    passage.thirdWriter = rs3 === 0 ? -1 : writer[rs3];
+    if (this.fetchesThroughCache && (pc < this.lineStart || pc + length > this.lineEnd))
+      this.awaitFetch(passage, length);
+
+    const earliest = (last.executed > passage.decode ? last.executed : passage.decode) + 1;
+    passage.execute = earliest;
+    if (this.mayWait(shape, earliest)) this.awaitOperands(passage, shape);
+    const extra = shape.isSlow ? this.executeClocks(shape, a, b) - 1 : 0;
     passage.executed = passage.execute + extra;
-    stalls.multiplyDivide += extra;
-    this.steer(passage, shape, a, b);
+    this.stalls.multiplyDivide += extra;
+    if (shape.isControl || nextPc !== (pc + length) >>> 0) this.steer(passage, shape, a, b);
     if (this.dataSide) this.awaitMemory(passage, shape, this.dataSide);
 
-    if (shape.rd !== 0) {
-      this.writer[shape.rd] = passage.number;
-      this.writtenAt[shape.rd] = passage.executed;
-      this.loaded[shape.rd] = shape.kind === 'load' ? 1 : 0;
+    if (rd !== 0) {
+      writer[rd] = passage.number;
+      writtenAt[rd] = passage.executed;
+      readyAt[rd] = passage.executed + (shape.kind === 'load' ? this.loadDelay : this.resultDelay);
     }
     this.last = passage;
     return 1 + this.held - held + passage.wait + extra + passage.flushed;
@@ -165,18 +182,40 @@ export class Pipeline {
     return this.core.resolvesIn === 'ID' && (kind === 'branch' || kind === 'jalr');
   }
 
-  private fetchClocks(pc: number, { length }: Shape): number {
+  /** V8 is slow to find a field by a name that varies, so the frequent ones are spelt out. */
+  private charge(cause: StallCause, clocks: number): void {
+    const { stalls } = this;
+    if (cause === 'jump') stalls.jump += clocks;
+    else if (cause === 'misprediction') stalls.misprediction += clocks;
+    else if (cause === 'takenBranch') stalls.takenBranch += clocks;
+    else if (cause === 'loadUse') stalls.loadUse += clocks;
+    else if (cause === 'branchOperand') stalls.branchOperand += clocks;
+    else stalls[cause] += clocks;
+  }
+
+  private mayWait(shape: Shape, earliest: number): boolean {
+    const { readyAt } = this;
+    if (readyAt[shape.rs1] > earliest || readyAt[shape.rs2] > earliest) return true;
+    if (shape.rs3 !== 0 || (shape.isControl && this.comparesInDecode(shape))) return true;
+    return this.core.waitsForWriteBack && this.inWriteBack(shape, earliest) !== 0;
+  }
+
+  private awaitFetch(passage: Passage, length: number): void {
     const { instructionCache, ownCache } = this;
-    if (instructionCache) return instructionCache.fetchClocks;
-    if (!ownCache) return 0;
-    return this.fetchHalf(ownCache, pc) + this.fetchHalf(ownCache, pc + length - 2);
+    const { pc } = passage;
+    if (instructionCache) passage.missClocks = instructionCache.fetchClocks;
+    else if (ownCache)
+      passage.missClocks = this.fetchHalf(ownCache, pc) + this.fetchHalf(ownCache, pc + length - 2);
+    this.stalls.cacheMiss += passage.missClocks;
+    this.held += passage.missClocks;
   }
 
   private fetchHalf(cache: Cache, address: number): number {
-    const line = address >>> cache.offsetBits;
-    if (line === this.lastLine) return 0;
-    this.lastLine = line;
-    return cache.access(address, false) ? 0 : cache.design.missClocks;
+    if (address >= this.lineStart && address < this.lineEnd) return 0;
+    const { lineBytes, missClocks } = cache.design;
+    this.lineStart = (address & -lineBytes) >>> 0;
+    this.lineEnd = this.lineStart + lineBytes;
+    return cache.access(address, false) ? 0 : missClocks;
   }
 
   private awaitMemory(passage: Passage, { use }: Shape, memory: MemoryCosts): void {
@@ -194,17 +233,19 @@ export class Pipeline {
     this.held += passage.bufferClocks + passage.dataClocks;
   }
 
-  private awaitOperands(passage: Passage, shape: Shape, earliest: number): void {
+  private awaitOperands(passage: Passage, shape: Shape): void {
     const { forwarding, waitsForWriteBack } = this.core;
     const { rs1, rs2, rs3 } = shape;
+    const earliest = passage.execute;
     const early = this.comparesInDecode(shape);
-    const first = this.readyAt(rs1, early);
-    const second = this.readyAt(rs2, early);
-    const third = rs3 === 0 ? earliest - 1 : this.readyAt(rs3, early);
+    const sooner = early && forwarding ? 1 : 0;
+    const first = this.readyAt[rs1] + sooner;
+    const second = this.readyAt[rs2] + sooner;
+    const third = this.readyAt[rs3];
     let execute = Math.max(earliest, first, second, third);
     let register = first === execute ? rs1 : second === execute ? rs2 : rs3;
     let cause: StallCause = !forwarding ? 'noForwarding' : early ? 'branchOperand' : 'loadUse';
-    if (execute > earliest) this.stalls[cause] += execute - earliest;
+    if (execute > earliest) this.charge(cause, execute - earliest);
 
     while (waitsForWriteBack && this.inWriteBack(shape, execute) !== 0) {
       if (execute === earliest) {
@@ -218,9 +259,6 @@ export class Pipeline {
     passage.wait = execute - earliest;
     passage.waitRegister = register;
     passage.waitCause = cause;
-    passage.firstWriter = this.writer[rs1];
-    passage.secondWriter = this.writer[rs2];
-    passage.thirdWriter = rs3 === 0 ? -1 : this.writer[rs3];
   }
 
   /** The writer is in WB two clocks after EX, and the reader in ID one clock before it. 0 if none is. */
@@ -231,16 +269,9 @@ export class Pipeline {
     return writtenAt[rs3] + 3 === execute ? rs3 : 0;
   }
 
-  /** The first clock at which a reader of the register can be in EX. */
-  private readyAt(register: number, early: boolean): number {
-    if (!this.core.forwarding) return this.writtenAt[register] + 3;
-    return this.writtenAt[register] + 1 + this.loaded[register] + (early ? 1 : 0);
-  }
-
   private executeClocks(shape: Shape, a: number, b: number): number {
     const { kind, instruction } = shape;
     if (kind === 'float') return FLOAT_CLOCKS[instruction.timing] ?? 1;
-    if (kind !== 'multiply' && kind !== 'divide') return 1;
     const clocks = kind === 'multiply' ? this.core.multiplyClocks : this.core.divideClocks;
     if (clocks !== 'serial') return clocks;
     return this.last.shape && reusesResult(this.last.shape, shape) ? 1 : serialClocks(shape, a, b);
@@ -252,8 +283,6 @@ export class Pipeline {
     const { kind } = shape;
     const late = FLUSHED[core.resolvesIn];
     const { tagged } = predictor.design;
-    passage.flushed = 0;
-    passage.guess = -1;
     const predicted =
       kind === 'branch' ||
       (tagged && ((kind === 'jal' && core.predictsJal) || (kind === 'jalr' && core.predictsJalr)));

@@ -16,6 +16,10 @@ export interface Shape {
   readonly instruction: Instruction;
   /** A `load` is whatever gets its result in MEM. */
   readonly kind: 'load' | 'branch' | 'jal' | 'jalr' | 'multiply' | 'divide' | 'float' | 'other';
+  /** A branch or a jump. */
+  readonly isControl: boolean;
+  /** It may take more than a clock in EX. */
+  readonly isSlow: boolean;
   readonly use: MemoryUse;
   /** The bytes that it loads or stores, if it does. */
   readonly size: number;
@@ -51,13 +55,16 @@ export function shapeOf(word: number): Shape {
   const decoded = decode(word, EXTENSIONS);
   if (!decoded) throw new Error('An illegal instruction cannot retire.');
   const { instruction, length, rd, rs1, rs2, imm } = decoded;
+  const kind = kindOf(instruction);
   const float = (field: Field): number =>
     FORMATS[instruction.format].fields.includes(field) ? FIRST_FLOAT + decoded[field] : 0;
   return {
     word,
     length,
     instruction,
-    kind: kindOf(instruction),
+    kind,
+    isControl: kind === 'branch' || kind === 'jal' || kind === 'jalr',
+    isSlow: kind === 'multiply' || kind === 'divide' || kind === 'float',
     use: useOf(instruction, imm),
     size: accessSize(instruction.match),
     rd: float('frd') || rd,
