@@ -3,6 +3,7 @@ import { extensionsOf, type BoardDescription, type DeviceRow } from './boards/de
 import type { Firmware } from './boot';
 import type { FileService } from './calls/file-service';
 import { HostLink } from './calls/host-link';
+import type { EngineName } from './choices';
 import { Clock } from './clock';
 import { Cpu } from './cpu/cpu';
 import { Csrs } from './cpu/csrs';
@@ -24,7 +25,6 @@ import { PageTable } from './memory/page-table';
 import { Ram } from './memory/ram';
 import { VisibleMemory } from './memory/visible-memory';
 import { Watchpoints } from './memory/watchpoints';
-import type { EngineName } from './models';
 import { Controls } from './wires/controls';
 import { Leds } from './wires/leds';
 import type { LineFrame, SerialLine } from './wires/serial-line';

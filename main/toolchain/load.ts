@@ -9,8 +9,8 @@ import { holdsAddress, type ProgramImage } from '../core/program';
 import { UserError } from '../core/user-error';
 import { assemble, type AssembleOptions, type Assembly } from './assembler/assemble';
 import { formatDiagnostic, startOf, type Diagnostic } from './assembler/diagnostics';
-import type { Inflate } from './formats/elf-debug';
-import { readElf } from './formats/elf-reader';
+import type { Inflate } from './formats/elf/debug-sections';
+import { readElf } from './formats/elf/reader';
 import {
   identify,
   PROGRAM_KINDS,
@@ -18,14 +18,14 @@ import {
   type MemoryFormat,
   type ProgramFormat,
 } from './formats/identify';
-import { readIntelHex } from './formats/intel-hex';
 import { readCoe } from './formats/memory/coe';
 import type { MemoryContents } from './formats/memory/contents';
+import { readIntelHex } from './formats/memory/intel-hex';
 import { readLogisim } from './formats/memory/logisim';
 import { readMif } from './formats/memory/mif';
 import { readReadmem } from './formats/memory/readmem';
-import { readSRecords } from './formats/s-records';
-import { readVhdl } from './formats/vhdl';
+import { readSRecords } from './formats/memory/s-records';
+import { readVhdl } from './formats/memory/vhdl';
 import { describeSize, LIMITS } from './limits';
 import {
   chooseOrigin,

@@ -1,18 +1,18 @@
 // Writes a program in each of the formats of output-formats.ts.
 
+import { toUtf8 } from '../core/encodings';
 import { lineAt, type ProgramImage } from '../core/program';
 import { UserError } from '../core/user-error';
 import type { Assembly } from './assembler/assemble';
-import { toUtf8 } from './encodings';
-import { writeElf } from './formats/elf-writer';
-import { writeIntelHex, writeWordHex } from './formats/intel-hex';
+import { writeElf } from './formats/elf/writer';
 import { writeCoe } from './formats/memory/coe';
 import { placementComment } from './formats/memory/contents';
+import { writeIntelHex, writeWordHex } from './formats/memory/intel-hex';
 import { writeLogisim } from './formats/memory/logisim';
 import { writeMif } from './formats/memory/mif';
 import { writeReadmem } from './formats/memory/readmem';
-import { writeSRecords } from './formats/s-records';
-import { writeVhdl } from './formats/vhdl';
+import { writeSRecords } from './formats/memory/s-records';
+import { writeVhdl } from './formats/memory/vhdl';
 import { describeSize, LIMITS } from './limits';
 import type { OutputFormat } from './output-formats';
 import { flatBinary, storedSections } from './segments';

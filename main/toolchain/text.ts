@@ -8,7 +8,7 @@ import {
   joined,
   toHexDigits,
   toLatin1,
-} from './encodings';
+} from '../core/encodings';
 
 const ENOUGH_TO_TELL = 16;
 const ODD_SPACES = /[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000\u200b\u2060\ufeff\v\f]/g;

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { EXTENDED } from '../../main/core/boards/spartan-3a';
 import { RARS, RIPES, VENUS } from '../../main/core/boards/textbook';
 import { generalFloat, javaFloat } from '../../main/core/calls/numbers';
-import { ENGINE_NAMES } from '../../main/core/models';
+import { ENGINE_NAMES } from '../../main/core/choices';
 import { boot } from '../core/support';
 import { scratchFolder } from '../support/tools';
 import { call, runOn, venusCall } from './support';

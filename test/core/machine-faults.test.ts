@@ -1,7 +1,7 @@
 // Corners of the machine in which a program once went wrong in silence.
 
 import { describe, expect, test } from 'vitest';
-import { ENGINE_NAMES } from '../../main/core/models';
+import { ENGINE_NAMES } from '../../main/core/choices';
 import { debugging, go } from '../debug/support';
 import { boot, errorOf, runToHalt } from './support';
 

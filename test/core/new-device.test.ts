@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ENGINE_NAMES } from '../../main/core/models';
+import { ENGINE_NAMES } from '../../main/core/choices';
 import { readMachine, restoreMachine, saveMachine } from '../../main/debug/saved/machine-file';
 import { faceOf } from '../../main/host/help/board-face';
 import { debugging, go, runFor, wholeState } from '../debug/support';

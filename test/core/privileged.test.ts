@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { VIRT } from '../../main/core/boards/virt';
-import { ENGINE_NAMES } from '../../main/core/models';
+import { ENGINE_NAMES } from '../../main/core/choices';
 import { boot, errorOf, runToHalt } from './support';
 
 const ON_VIRT = { board: VIRT, origin: 0x8000_0000 };

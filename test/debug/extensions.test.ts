@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { EXTENDED } from '../../main/core/boards/spartan-3a';
 import { VIRT } from '../../main/core/boards/virt';
-import { ENGINE_NAMES } from '../../main/core/models';
+import { ENGINE_NAMES } from '../../main/core/choices';
 import { floatText, parseFloatText } from '../../main/debug/float-text';
 import { floatRegistersOf } from '../../main/debug/registers';
 import { createBoard, type BoardChoices } from '../../main/host/boards/create-board';

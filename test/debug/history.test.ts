@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ENGINE_NAMES } from '../../main/core/models';
+import { ENGINE_NAMES } from '../../main/core/choices';
 import type { Debugger } from '../../main/debug/debugger';
 import { seededRandom } from '../support/random';
 import { randomProgram } from '../support/random-program';

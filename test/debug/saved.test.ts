@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ENGINE_NAMES } from '../../main/core/models';
+import { ENGINE_NAMES } from '../../main/core/choices';
 import { screenText } from '../../main/core/screen';
 import type { Debugger } from '../../main/debug/debugger';
 import { pack, unpack } from '../../main/debug/saved/container';

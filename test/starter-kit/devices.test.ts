@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { captureState } from '../../main/core/board-state';
-import { ENGINE_NAMES } from '../../main/core/models';
+import { ENGINE_NAMES } from '../../main/core/choices';
 import { pictureOf } from '../../main/core/picture';
 import { codesToType, scanCodes } from '../../main/core/scan-codes';
 import { readMachine, restoreMachine, saveMachine } from '../../main/debug/saved/machine-file';

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { BOARD_NAMES, DEFAULT_BOARD } from '../../core/boards/built-in';
 import { extensionsOf, type BoardDescription } from '../../core/boards/description';
 import { OPTIONAL_EXTENSIONS, type Extension } from '../../core/isa/instructions';
-import { ENGINE_NAMES, MAX_BAUD, MIN_BAUD, type EngineName } from '../../core/models';
+import { ENGINE_NAMES, MAX_BAUD, MIN_BAUD, type EngineName } from '../../core/choices';
 import { openBoard } from '../../host/boards/open-board';
 import { ConfinedFolder } from '../../host/files/confined-folder';
 import type { OpenOptions } from '../../host/programs';

@@ -1,7 +1,7 @@
 // Calls that more than one set has.
 
+import { toUtf8 } from '../encodings';
 import { Register } from '../isa/registers';
-import { utf8 } from '../utf8';
 import { halves, type Call, type Caller } from './caller';
 import { digits } from './numbers';
 import { exit, refuse } from './outcome';
@@ -17,7 +17,7 @@ export const printInteger = printing(String);
 export const printUnsigned = printing((value) => `${value >>> 0}`);
 export const printString: Call = ({ terminal, memory }, at) => terminal.print(memory.text(at));
 export const printUnicode = ({ terminal }: Caller, code: number): void =>
-  terminal.send(utf8(String.fromCharCode(code)));
+  terminal.send(toUtf8(String.fromCharCode(code)));
 
 export const exitWithZero: Call = () => exit(0);
 export const exitWithCode: Call = (_, code) => exit(code);

@@ -1,6 +1,7 @@
+import { toLatin1 } from '../encodings';
 import { Errno, type FileAnswer, type FileRequest, type OpenMode } from './file-service';
 import type { HostLink } from './host-link';
-import { codesOf, MAX_TRANSFER, type HostMemory } from './host-memory';
+import { MAX_TRANSFER, type HostMemory } from './host-memory';
 import { CLOSED_FILE, type OpenFile } from './state';
 import type { Terminal } from './terminal';
 
@@ -10,7 +11,7 @@ export const MAX_PATH = 4096;
 export const MAX_FILE_SIZE = 2 ** 31 - 1;
 
 /** The magic number, and a byte which says that there are `SYS_EXIT_EXTENDED` and a `stderr`. */
-const FEATURES = codesOf('SHFB\x03');
+const FEATURES = toLatin1('SHFB\x03');
 
 const READS = { reads: true, writes: false };
 const WRITES = { reads: false, writes: true, creates: true };
@@ -130,7 +131,7 @@ export class Files {
 
   private fetch({ kind, path, position }: OpenFile, length: number): FileAnswer {
     if (kind === 'host') return this.ask({ kind: 'read', path, position, length });
-    if (kind === 'console') return { value: 0, bytes: codesOf(this.terminal.read(length)) };
+    if (kind === 'console') return { value: 0, bytes: toLatin1(this.terminal.read(length)) };
     return { value: 0, bytes: FEATURES.subarray(position, position + length) };
   }
 

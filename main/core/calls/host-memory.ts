@@ -1,14 +1,12 @@
 import type { Complaints } from '../cpu/complaints';
 import type { CpuParts } from '../cpu/parts';
+import { toLatin1 } from '../encodings';
 import type { Access } from '../memory/bus';
 import { accessFault } from '../memory/mmu';
 import { CallEnd } from './outcome';
 
 /** A longer `write` is cut short, as Linux may do, and so is a string with no end. */
 export const MAX_TRANSFER = 16 << 20;
-
-export const codesOf = (text: string): Uint8Array =>
-  Uint8Array.from(text, (character) => character.charCodeAt(0));
 
 /** The program's memory as a host call uses it: watchpoints see it, and a bad buffer is a fault. */
 export class HostMemory {
@@ -54,7 +52,7 @@ export class HostMemory {
   }
 
   writeText(address: number, text: string): void {
-    this.write(address, codesOf(`${text}\0`));
+    this.write(address, toLatin1(`${text}\0`));
   }
 
   words(address: number, count: number): number[] {

@@ -1,16 +1,16 @@
 // What a program finds in its registers and on its stack, on a board that stands for a process.
 
 import type { Process } from '../boards/description';
+import { toUtf8 } from '../encodings';
 import { Register } from '../isa/registers';
 import type { Bus } from '../memory/bus';
 import type { ProgramImage } from '../program';
-import { utf8 } from '../utf8';
 
 /** In bytes, with a pointer and a final 0 for each. */
 export const MAX_ARGUMENTS = 128 << 10;
 
 export const argumentBytes = (texts: readonly string[]): number =>
-  texts.reduce((sum, text) => sum + utf8(text).length + 5, 0);
+  texts.reduce((sum, text) => sum + toUtf8(text).length + 5, 0);
 
 const STACK_ALIGNMENT = 16;
 /** The zeros that end the environment and the auxiliary vector. */
@@ -29,7 +29,7 @@ export function startProcess(
 
   let top = sp;
   const pointers = texts.map((text) => {
-    const bytes = Uint8Array.from([...utf8(text), 0]);
+    const bytes = Uint8Array.from([...toUtf8(text), 0]);
     bus.writeBytes((top -= bytes.length), bytes);
     return top;
   });

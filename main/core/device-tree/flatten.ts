@@ -1,6 +1,6 @@
 // Version 17 of the flattened device tree, from chapter 5 of the Devicetree Specification.
 
-import { utf8 } from '../utf8';
+import { toUtf8 } from '../encodings';
 
 /** Numbers are cells of 32 bits. An empty list is a property that only has to be there. */
 export type Property = number | string | readonly (number | string)[];
@@ -22,7 +22,7 @@ const RESERVATION_BYTES = 16;
 const cell = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 0xff);
 
 const bytesOf = (value: Property): number[] =>
-  [value].flat().flatMap((item) => (typeof item === 'string' ? [...utf8(item), 0] : cell(item)));
+  [value].flat().flatMap((item) => (typeof item === 'string' ? [...toUtf8(item), 0] : cell(item)));
 
 const padded = (bytes: number[]): number[] =>
   bytes.concat(Array<number>(-bytes.length & 3).fill(0));

@@ -17,7 +17,7 @@ import { TICKS_PER_CLOCK } from '../../core/isa/clocks';
 import { EXTENSIONS, type Extension } from '../../core/isa/instructions';
 import { PAGE_SIZE } from '../../core/memory/layout';
 import { SPARE_REGION } from '../../core/memory/ram';
-import { MAX_BAUD, MIN_BAUD } from '../../core/models';
+import { MAX_BAUD, MIN_BAUD } from '../../core/choices';
 import { MAX_COMMAND_LINE, type ProgramImage } from '../../core/program';
 import { BREAK } from '../../core/wires/serial-line';
 

@@ -1,6 +1,6 @@
 // A C value in a paused program. It is read only when it is asked for, and only that part of it.
 
-import { toUtf8 } from '../../toolchain/encodings';
+import { toUtf8 } from '../../core/encodings';
 import { ByteReader, OutOfBytes } from '../../toolchain/formats/bytes';
 import { Attribute, Tag } from '../../toolchain/formats/dwarf/constants';
 import type { Entry } from '../../toolchain/formats/dwarf/entries';

@@ -4,7 +4,7 @@ import type { BoardDescription } from '../../core/boards/description';
 import type { FileService } from '../../core/calls/file-service';
 import { pinsOf } from '../../core/devices/device-types';
 import type { Extension } from '../../core/isa/instructions';
-import type { EngineName } from '../../core/models';
+import type { EngineName } from '../../core/choices';
 import { UserError } from '../../core/user-error';
 import { programFiles } from '../files/program-files';
 import { firmwareImage } from './firmware';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { OPTIONAL_EXTENSIONS } from '../../core/isa/instructions';
 import { BOARD_NAMES } from '../../core/boards/built-in';
-import { ENGINE_NAMES, MAX_BAUD, MIN_BAUD } from '../../core/models';
+import { ENGINE_NAMES, MAX_BAUD, MIN_BAUD } from '../../core/choices';
 import { path, side } from './values';
 import { workspace } from './workspace';
 

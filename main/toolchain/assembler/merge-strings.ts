@@ -1,7 +1,7 @@
 // gcc marks its string literals as mergeable, and ld then stores a string that equals or ends
 // another only once. Doing the same keeps every later address equal to GNU's.
 
-import { fromLatin1, toLatin1 } from '../encodings';
+import { fromLatin1, toLatin1 } from '../../core/encodings';
 import { alignUp } from '../segments';
 import type { Section } from './section';
 import type { Fixup } from './unit';

@@ -1,6 +1,6 @@
 // Little-endian reading and writing, for ELF and DWARF.
 
-import { fromUtf8, toUtf8 } from '../encodings';
+import { fromUtf8, toUtf8 } from '../../core/encodings';
 
 /** Thrown on a read past the end. */
 export class OutOfBytes extends Error {}

@@ -1,16 +1,16 @@
 // Tells what a file is from its content.
 
+import { toHexDigits } from '../../core/encodings';
 import { instructionNamed } from '../../core/isa/instructions';
 import { UserError } from '../../core/user-error';
 import { PSEUDO_FORMS } from '../assembler/pseudo-instructions';
-import { toHexDigits } from '../encodings';
 import { decodeText, plainSpaces } from '../text';
-import { ELF_MAGIC } from './constants';
+import { ELF_MAGIC } from './elf/constants';
 import { isCoe } from './memory/coe';
 import { isLogisim } from './memory/logisim';
 import { isMif } from './memory/mif';
 import { isReadmem } from './memory/readmem';
-import { RECORD_COMMENT } from './records';
+import { RECORD_COMMENT } from './memory/records';
 
 export type MemoryFormat = 'hex' | 'srec' | 'readmem' | 'coe' | 'mif' | 'logisim';
 export type ProgramFormat = 'assembly' | 'elf' | 'vhdl' | 'binary' | MemoryFormat;

@@ -1,9 +1,9 @@
 // RISC-V semihosting: Arm's operations, asked for by an `ebreak` between two marked no-ops. a1 points
 // to a block of words, unless the operation takes a single value.
 
+import { toUtf8 } from '../../encodings';
 import { hex } from '../../hex';
 import type { VisibleMemory } from '../../memory/visible-memory';
-import { utf8 } from '../../utf8';
 import { halves, type Call, type Caller, type CallSet } from '../caller';
 import { printString } from '../common';
 import { Errno } from '../file-service';
@@ -45,7 +45,7 @@ const transfer =
     length - Math.max(0, checked(caller, caller.files[direction](file, address, length)));
 
 const commandLine: Call = ({ link, memory }, address, room, block) => {
-  const bytes = utf8(link.program?.arguments?.slice(1).join(' ') ?? '');
+  const bytes = toUtf8(link.program?.arguments?.slice(1).join(' ') ?? '');
   if (bytes.length >= room >>> 0) return -1;
   memory.write(address, [...bytes, 0]);
   memory.writeWords(block + 4, [bytes.length]);

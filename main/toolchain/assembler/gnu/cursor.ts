@@ -1,4 +1,4 @@
-import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../../encodings';
+import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../../../core/encodings';
 import { quote } from '../../text';
 import { SourceError, type Span } from '../diagnostics';
 import type { Statement } from './statements';

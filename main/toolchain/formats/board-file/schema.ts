@@ -1,9 +1,9 @@
 // The keys of a board file. board-assets/boards/board.schema.json is made from this.
 
 import * as z from 'zod';
+import { MAX_BAUD, MIN_BAUD } from '../../../core/choices';
 import type { DeviceType } from '../../../core/devices/device';
 import { DEVICE_TYPES } from '../../../core/devices/device-types';
-import { MAX_BAUD, MIN_BAUD } from '../../../core/models';
 
 export const BOARD_FILE_VERSION = 1;
 

@@ -1,9 +1,9 @@
 // Logisim's memory images: `v2.0 raw`, and `v3.0 hex` of words or bytes, plain or addressed.
 
-import { fromHexDigits } from '../../encodings';
+import { fromHexDigits } from '../../../core/encodings';
 import { quote } from '../../text';
-import { Runs } from '../records';
 import { isReversed, reverseSegments, type MemoryContents } from './contents';
+import { Runs } from './records';
 import { checkNumber, errorAt, readWords, withoutPrefix, wordDigits, type Entry } from './words';
 
 const KNOWN =

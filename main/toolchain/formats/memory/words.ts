@@ -5,8 +5,8 @@ import { UserError } from '../../../core/user-error';
 import { describeSize, LIMITS } from '../../limits';
 import { quote } from '../../text';
 import { fillWith } from '../bytes';
-import { Runs } from '../records';
 import { isInstruction, isReversed, placementIn, type MemoryContents } from './contents';
+import { Runs } from './records';
 
 export type Radix = 2 | 8 | 10 | 16;
 

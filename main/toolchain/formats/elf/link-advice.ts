@@ -1,10 +1,10 @@
 // How to link a program so that it loads. It depends on the linker script that is in use.
 
-import { blockAt, positionIn } from '../../core/boards/blocks';
-import type { BoardDescription } from '../../core/boards/description';
-import { hex } from '../../core/hex';
-import { isaString } from '../../core/isa/extensions';
-import type { Extent } from '../segments';
+import { blockAt, positionIn } from '../../../core/boards/blocks';
+import type { BoardDescription } from '../../../core/boards/description';
+import { hex } from '../../../core/hex';
+import { isaString } from '../../../core/isa/extensions';
+import type { Extent } from '../../segments';
 
 /** The roomiest of the places where the board takes code. */
 const codeAddress = ({ link }: BoardDescription): number => link.code[link.code.length - 1];

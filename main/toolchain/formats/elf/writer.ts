@@ -1,7 +1,8 @@
-import type { Extension } from '../../core/isa/instructions';
-import type { ProgramImage, SectionKind } from '../../core/program';
-import { alignUp, sectionsOf, type SectionSegment } from '../segments';
-import { ByteWriter } from './bytes';
+import type { Extension } from '../../../core/isa/instructions';
+import type { ProgramImage, SectionKind } from '../../../core/program';
+import { alignUp, sectionsOf, type SectionSegment } from '../../segments';
+import { ByteWriter } from '../bytes';
+import { debugSections } from '../dwarf/writer';
 import {
   CpuFlag,
   ELF_MAGIC,
@@ -13,7 +14,6 @@ import {
   SectionType,
   SymbolType,
 } from './constants';
-import { debugSections } from './dwarf/writer';
 
 const FLAGS: Record<SectionKind, number> = {
   code: SectionFlag.Alloc | SectionFlag.Execute,

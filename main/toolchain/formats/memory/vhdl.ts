@@ -1,8 +1,8 @@
 // The block RAM initialiser of the 2017 assembler: the elements of a VHDL array of bytes.
 
-import { UserError } from '../../core/user-error';
-import { plainSpaces, quote } from '../text';
-import { ByteWriter } from './bytes';
+import { UserError } from '../../../core/user-error';
+import { plainSpaces, quote } from '../../text';
+import { ByteWriter } from '../bytes';
 
 const ENDING = "others=>(others=>'0')";
 const TOKEN = /--.*|"([01]{8})"|(others\s*=>\s*\(\s*others\s*=>\s*'0'\s*\))|[^\s,();]+/gi;

@@ -1,8 +1,8 @@
 // Which extensions an ELF file says that it was built for.
 
-import type { BoardDescription } from '../../core/boards/description';
-import { isaString, type Extension } from '../../core/isa/extensions';
-import { UserError } from '../../core/user-error';
+import type { BoardDescription } from '../../../core/boards/description';
+import { isaString, type Extension } from '../../../core/isa/extensions';
+import { UserError } from '../../../core/user-error';
 import { CpuFlag } from './constants';
 
 const DOUBLE_ABI = 4;

@@ -1,3 +1,5 @@
+// What a user may choose for any board. It imports nothing, so flags and settings load it cheaply.
+
 export const MIN_BAUD = 50;
 export const MAX_BAUD = 4_000_000;
 

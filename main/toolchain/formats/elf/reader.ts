@@ -1,22 +1,23 @@
 // Reads a linked ELF32 file for RISC-V. Every other ELF file is told as what it is.
 
-import { blockAt } from '../../core/boards/blocks';
-import type { BoardDescription } from '../../core/boards/description';
-import { hex } from '../../core/hex';
-import type { Extension } from '../../core/isa/extensions';
+import { blockAt } from '../../../core/boards/blocks';
+import type { BoardDescription } from '../../../core/boards/description';
+import { fromLatin1 } from '../../../core/encodings';
+import { hex } from '../../../core/hex';
+import type { Extension } from '../../../core/isa/extensions';
 import type {
   DebugSections,
   LineEntry,
   ProgramImage,
   ProgramSymbol,
   SectionKind,
-} from '../../core/program';
-import { UserError } from '../../core/user-error';
-import { REBUILD } from '../assembler/instruction-names';
-import { fromLatin1 } from '../encodings';
-import { byAddress, fitProblem, type Extent } from '../segments';
-import { printable } from '../text';
-import { ByteReader, OutOfBytes } from './bytes';
+} from '../../../core/program';
+import { UserError } from '../../../core/user-error';
+import { REBUILD } from '../../assembler/instruction-names';
+import { byAddress, fitProblem, type Extent } from '../../segments';
+import { printable } from '../../text';
+import { ByteReader, OutOfBytes } from '../bytes';
+import { readLines } from '../dwarf/lines';
 import {
   EntrySize,
   FileType,
@@ -26,11 +27,10 @@ import {
   SectionType,
   SymbolType,
 } from './constants';
-import { readLines } from './dwarf/lines';
-import { debugSectionsOf, describesSource, type Inflate } from './elf-debug';
-import { extensionsAskedBy, type Markings } from './elf-extensions';
-import { inMemory } from './elf-virtual';
+import { debugSectionsOf, describesSource, type Inflate } from './debug-sections';
+import { extensionsAskedBy, type Markings } from './extensions';
 import { objectAdvice, relinkAdvice } from './link-advice';
+import { inMemory } from './virtual';
 
 const MACHINES: Record<number, string> = {
   3: 'x86',

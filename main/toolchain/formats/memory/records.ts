@@ -1,11 +1,11 @@
 // What Intel HEX and S-records share: lines that each hold a few bytes and their address.
 
-import { hex } from '../../core/hex';
-import type { Segment } from '../../core/program';
-import { UserError } from '../../core/user-error';
-import { LIMITS } from '../limits';
-import { byAddress } from '../segments';
-import { ByteWriter } from './bytes';
+import { hex } from '../../../core/hex';
+import type { Segment } from '../../../core/program';
+import { UserError } from '../../../core/user-error';
+import { LIMITS } from '../../limits';
+import { byAddress } from '../../segments';
+import { ByteWriter } from '../bytes';
 
 export type Fail = (cause: string) => UserError;
 

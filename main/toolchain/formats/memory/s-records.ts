@@ -1,12 +1,12 @@
 // Motorola's S-records.
 
-import type { ProgramImage } from '../../core/program';
-import { UserError } from '../../core/user-error';
-import { fromHexDigits, fromLatin1, toHexDigits, toUtf8 } from '../encodings';
-import { storedSections } from '../segments';
-import { quote } from '../text';
-import { ByteWriter } from './bytes';
-import { placementIn, type MemoryContents } from './memory/contents';
+import { fromHexDigits, fromLatin1, toHexDigits, toUtf8 } from '../../../core/encodings';
+import type { ProgramImage } from '../../../core/program';
+import { UserError } from '../../../core/user-error';
+import { storedSections } from '../../segments';
+import { quote } from '../../text';
+import { ByteWriter } from '../bytes';
+import { placementIn, type MemoryContents } from './contents';
 import {
   BYTES_PER_RECORD,
   checkSum,

@@ -1,11 +1,11 @@
 // Intel HEX, whose addresses count bytes, and Quartus's kind, whose addresses count words.
 
-import type { ProgramImage, Segment } from '../../core/program';
-import { UserError } from '../../core/user-error';
-import { fromHexDigits, toHexDigits } from '../encodings';
-import { alignUp, storedSections } from '../segments';
-import { quote } from '../text';
-import { ByteWriter } from './bytes';
+import { fromHexDigits, toHexDigits } from '../../../core/encodings';
+import type { ProgramImage, Segment } from '../../../core/program';
+import { UserError } from '../../../core/user-error';
+import { alignUp, storedSections } from '../../segments';
+import { quote } from '../../text';
+import { ByteWriter } from '../bytes';
 import {
   isReversed,
   leadingCode,
@@ -13,8 +13,7 @@ import {
   reverseSegments,
   reverseWords,
   type MemoryContents,
-} from './memory/contents';
-import { WORD_SIZES } from './memory/words';
+} from './contents';
 import {
   BYTES_PER_RECORD,
   checkSum,
@@ -25,6 +24,7 @@ import {
   toBigEndian,
   type Fail,
 } from './records';
+import { WORD_SIZES } from './words';
 
 const RecordType = { Data: 0, End: 1, Segment: 2, SegmentStart: 3, Upper: 4, Start: 5 } as const;
 /** How many bytes each type of record carries, from `End` on. */

@@ -1,10 +1,10 @@
 // A program that turns paging on may be linked at virtual addresses, where the board has no memory.
 // It is loaded and started by its physical ones. Its symbols and lines keep the virtual ones.
 
-import { blockAt } from '../../core/boards/blocks';
-import type { BoardDescription } from '../../core/boards/description';
-import { hex } from '../../core/hex';
-import type { SectionKind } from '../../core/program';
+import { blockAt } from '../../../core/boards/blocks';
+import type { BoardDescription } from '../../../core/boards/description';
+import { hex } from '../../../core/hex';
+import type { SectionKind } from '../../../core/program';
 
 interface Placed<Part> {
   readonly parts: Part[];

@@ -1,10 +1,10 @@
 // Takes an ELF file's debug information out of it, unread.
 
-import type { DebugSections } from '../../core/program';
-import { LIMITS } from '../limits';
-import { ByteReader, OutOfBytes } from './bytes';
+import type { DebugSections } from '../../../core/program';
+import { LIMITS } from '../../limits';
+import { ByteReader, OutOfBytes } from '../bytes';
+import { DEBUG_SECTIONS } from '../dwarf/constants';
 import { SectionFlag } from './constants';
-import { DEBUG_SECTIONS } from './dwarf/constants';
 
 const PACKED_HEADER = 12;
 
