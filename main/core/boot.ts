@@ -2,7 +2,7 @@
 
 import { biosBlock, blockAt, positionIn } from './boards/blocks';
 import type { BoardDescription } from './boards/description';
-import { startProcess } from './calls/start';
+import { startProcess } from './calls/process-start';
 import { boardTree } from './device-tree/board-tree';
 import { flatten } from './device-tree/flatten';
 import { freePlace } from './device-tree/placement';

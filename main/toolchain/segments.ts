@@ -24,9 +24,6 @@ export const byAddress = (a: { address: number }, b: { address: number }): numbe
 export const alignUp = (value: number, alignment: number): number =>
   Math.ceil(value / alignment) * alignment;
 
-export const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
 const isSection = (segment: Segment): segment is SectionSegment => 'kind' in segment;
 
 /** In order of address. Bytes of which nothing is known may be code. */

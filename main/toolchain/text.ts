@@ -9,6 +9,7 @@ import {
   toHexDigits,
   toLatin1,
 } from '../core/encodings';
+import { viewOf } from './formats/bytes';
 
 const ENOUGH_TO_TELL = 16;
 const ODD_SPACES = /[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000\u200b\u2060\ufeff\v\f]/g;
@@ -31,7 +32,7 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 }
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   let text = '';
   for (let at = 4; at + 4 <= bytes.length; at += 4)
     text += String.fromCodePoint(Math.min(view.getUint32(at, littleEndian), 0x10_ffff));

@@ -8,7 +8,7 @@ import { CORE_NAMES, CORES, PREDICTOR_NAMES, type Core } from '../../main/core/p
 import { MemorySystem } from '../../main/core/pipeline/memory-system';
 import { Pipeline } from '../../main/core/pipeline/pipeline';
 import { Study } from '../../main/core/pipeline/study';
-import { shapeOf } from '../../main/core/pipeline/retired';
+import { shapeOf } from '../../main/core/pipeline/shape';
 import type { ProgramImage } from '../../main/core/program';
 import { ClockStepper } from '../../main/debug/datapath/clock-stepper';
 import { RECORDED_STEPS } from '../../main/debug/datapath/recording';

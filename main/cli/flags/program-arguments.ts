@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { argumentBytes, MAX_ARGUMENTS } from '../../core/calls/start';
+import { argumentBytes, MAX_ARGUMENTS } from '../../core/calls/process-start';
 import { UserError } from '../../core/user-error';
 import { describeSize } from '../../toolchain/limits';
 import { printable } from '../../toolchain/text';

@@ -3,9 +3,9 @@ import type { Access } from '../memory/bus';
 import { Guard } from '../memory/layout';
 import { symbolNamed, type ProgramImage } from '../program';
 import { Cause, type Fault } from './causes';
-import { describePlace, explainFault, whereItWorks, type Scene } from './faults';
+import { describePlace, explainFault, whereItWorks } from './faults';
 import { foreignDeviceAt } from './lookout';
-import type { CpuParts } from './parts';
+import type { CpuParts, Scene } from './parts';
 import { lookalikeFor } from './privileged-code';
 import { tryLookalike, unsetPointer } from './suspicions';
 

@@ -5,7 +5,7 @@ import type { Extension } from '../isa/instructions';
 import { CSR, HIGH_HALF } from '../isa/registers';
 import { Interrupt, MPP_SHIFT, Privilege, SSTATUS, Status } from './causes';
 import { CsrState, PMP_ENTRIES } from './csr-state';
-import { readPmpConfig, writePmpAddress, writePmpConfig } from './pmp';
+import { isPmpCsr, readPmpConfig, writePmpAddress, writePmpConfig } from './pmp';
 import type { CpuState } from './state';
 import { isShifted, machineCsrFor, USER_SHIFT } from './user-traps';
 
@@ -242,8 +242,7 @@ export class Csrs {
     if (csr >> 8 === CSR.sstatus >> 8 || csr === CSR.medeleg || csr === CSR.mideleg)
       return this.hasSupervisor;
     const forUser = csr === CSR.mcounteren || csr === CSR.menvcfg || csr === CSR.menvcfgh;
-    const protects = csr >= CSR.pmpcfg0 && csr < CSR.pmpaddr0 + PMP_ENTRIES;
-    return forUser || protects || within(csr, CSR.tselect, 4) ? this.hasUser : true;
+    return forUser || isPmpCsr(csr) || within(csr, CSR.tselect, 4) ? this.hasUser : true;
   }
 
   private writeStatus(value: number, mask: number): void {

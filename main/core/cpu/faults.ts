@@ -6,17 +6,12 @@ import { disassemble } from '../isa/disassemble';
 import { decode, instructionLength } from '../isa/encoding';
 import { misalignment } from '../isa/extensions';
 import { Register } from '../isa/registers';
-import { describeAddress, describeCode, type ProgramImage } from '../program';
+import { describeAddress, describeCode } from '../program';
 import { Cause, Privilege, type Fault } from './causes';
 import { whyIllegal } from './illegal';
 import { describeSighting, foreignDeviceAt } from './lookout';
-import type { CpuParts } from './parts';
+import type { Scene } from './parts';
 import { tryLookalike, unsetPointer } from './suspicions';
-
-export interface Scene extends CpuParts {
-  readonly pc: number;
-  readonly program?: ProgramImage;
-}
 
 /** `at 0x40000010 <main+0x10>, word 0x00a12023 (sw a0, 0(sp))` */
 export function describePlace(scene: Scene): string {

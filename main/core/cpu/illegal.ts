@@ -5,13 +5,11 @@ import { decode, instructionLength, type Decoded } from '../isa/encoding';
 import { isaString } from '../isa/extensions';
 import { EXTENSIONS, instructionNamed, Op, type Extension } from '../isa/instructions';
 import { csrName } from '../isa/registers';
-import type { ProgramImage } from '../program';
+import { segmentAt } from '../program';
 import { PRIVILEGE_NAMES, Status } from './causes';
 import { isFloatCsr, isReadOnlyCsr } from './csrs';
-import type { CpuParts } from './parts';
+import type { Scene } from './parts';
 import { lookalikeFor } from './privileged-code';
-
-type Scene = CpuParts & { readonly pc: number; readonly program?: ProgramImage };
 
 /** `csrrw zero, cycle, zero`, which compilers write where a program must not go on. */
 const UNIMP = 0xc000_1073 | 0;
@@ -62,14 +60,9 @@ function whyNotSystem(scene: Scene, decoded: Decoded): string {
   return `${PRIVILEGE_NAMES[csrs.state.privilege]} mode may not use ${name} here`;
 }
 
-const isInAssembledData = ({ pc, program }: Scene): boolean =>
-  program?.source !== undefined &&
-  program.segments.some(
-    ({ address, bytes, kind }) => kind !== 'code' && (pc - address) >>> 0 < bytes.length,
-  );
-
 export function whyIllegal(scene: Scene, word: number): string {
   const { pc, memory, program, extensions, csrs, description } = scene;
+  const segment = program && segmentAt(program, pc);
   if (!csrs.hasTraps && memory.fetch(pc - 4) === instructionNamed('ecall')?.match) {
     const other = description.fuller ? `, or use the ${description.fuller.name} board` : '';
     return `the ${description.name} board ignores ecall, so end with a jump to itself${other}`;
@@ -78,14 +71,11 @@ export function whyIllegal(scene: Scene, word: number): string {
     return 'this is unimp, a deliberate trap, as from __builtin_trap() or code that should never be reached';
   if (word === 0 || word === -1) {
     if (pc === description.link.code[0] && !program) return 'no program is loaded';
-    const inCode = program?.segments.some(
-      ({ address, bytes, kind }) => kind === 'code' && (pc - address) >>> 0 < bytes.length,
-    );
-    if (inCode && extensions.includes('c') && word === 0)
+    if (segment?.kind === 'code' && extensions.includes('c') && word === 0)
       return 'this is unimp, a deliberate trap, or else zeros that the program has run into';
     return 'it probably ran off the end of the program; end with an exit call or a jump to itself';
   }
-  if (isInAssembledData(scene))
+  if (program?.source && segment && segment.kind !== 'code')
     return 'the program has run into its data; end with an exit call or a jump to itself';
   if (instructionLength(word) === 2 && !extensions.includes('c')) return lacks(scene, 'c');
   const known = decode(word, EXTENSIONS);

@@ -4,9 +4,10 @@ import type { Clock } from '../clock';
 import type { Extension } from '../isa/instructions';
 import type { Bus } from '../memory/bus';
 import type { Mmu } from '../memory/mmu';
-import type { VisibleMemory } from '../memory/visible-memory';
 import type { PageTable } from '../memory/page-table';
+import type { VisibleMemory } from '../memory/visible-memory';
 import type { Watchpoints } from '../memory/watchpoints';
+import type { ProgramImage } from '../program';
 import type { SerialPort } from '../wires/serial-port';
 import type { Csrs } from './csrs';
 import type { FloatUnit } from './float-unit';
@@ -38,4 +39,10 @@ export interface CpuParts {
   readonly forgiving: boolean;
   readonly warn: (message: string) => void;
   readonly note: (message: string) => void;
+}
+
+/** What a message about the present instruction may look at. */
+export interface Scene extends CpuParts {
+  readonly pc: number;
+  readonly program?: ProgramImage;
 }

@@ -1,5 +1,6 @@
 // Physical memory protection: 16 entries, with a grain of 4 bytes.
 
+import { CSR } from '../isa/registers';
 import type { Access } from '../memory/bus';
 import { Privilege } from './causes';
 import { PMP_ENTRIES, type CsrState } from './csr-state';
@@ -87,3 +88,6 @@ export function writePmpAddress(state: CsrState, entry: number, value: number): 
   if (pmpcfg[entry] & Config.Locked || boundsLocked || pmpaddr[entry] === (value | 0)) return;
   state.pmpaddr = pmpaddr.with(entry, value | 0);
 }
+
+export const isPmpCsr = (csr: number): boolean =>
+  csr >= CSR.pmpcfg0 && csr < CSR.pmpaddr0 + PMP_ENTRIES;

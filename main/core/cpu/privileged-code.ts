@@ -3,7 +3,7 @@
 import type { BoardDescription } from '../boards/description';
 import { decode } from '../isa/encoding';
 import { CSR } from '../isa/registers';
-import { PMP_ENTRIES } from './csr-state';
+import { isPmpCsr } from './pmp';
 import { machineCsrFor } from './user-traps';
 
 const SYSTEM_OPCODE = 0x73;
@@ -18,8 +18,7 @@ function modeNeeded(word: number): 's' | 'u' | 'userTraps' | undefined {
   if (instruction.name === 'sfence.vma') return 'u';
   if (!instruction.format.startsWith('csr')) return undefined;
   if (machineCsrFor(csr) !== undefined) return 'userTraps';
-  const isPmp = csr >= CSR.pmpcfg0 && csr < CSR.pmpaddr0 + PMP_ENTRIES;
-  if (isPmp || csr === CSR.satp || csr === CSR.mcounteren) return 'u';
+  if (isPmpCsr(csr) || csr === CSR.satp || csr === CSR.mcounteren) return 'u';
   return csr >> 8 === 1 || csr === CSR.medeleg || csr === CSR.mideleg ? 's' : undefined;
 }
 

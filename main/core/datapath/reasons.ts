@@ -1,12 +1,12 @@
 // Why the pipeline stalls, flushes or forwards at one clock, and what its units are doing.
 
 import { hex } from '../hex';
-import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../isa/registers';
 import { HOLDS, SLOW_UNITS } from '../pipeline/diagram';
-import { FIRST_FLOAT } from '../pipeline/retired';
+import { awaitedWriter, WAIT_REASONS } from '../pipeline/passage';
+import { jumps, registerName } from '../pipeline/shape';
 import type { Flight, Moment } from './schedule';
 import type { Unit } from './signals';
-import { branchTaken, isTrapped, jumps, stores, usesMemory, type Wiring } from './wiring';
+import { branchTaken, isTrapped, stores, usesMemory, type Wiring } from './wiring';
 
 export const NOTE_KINDS = ['stall', 'flush', 'forward', 'predict'] as const;
 
@@ -17,9 +17,6 @@ export interface Note {
 }
 
 type Quote = (flight: Flight) => string;
-
-export const registerName = (register: number): string =>
-  register < FIRST_FLOAT ? REGISTER_NAMES[register] : FLOAT_REGISTER_NAMES[register - FIRST_FLOAT];
 
 /** The instruction that the hazard unit keeps in ID. */
 function waiting({ occupants: { ID }, tick }: Wiring): Flight | undefined {
@@ -36,19 +33,11 @@ export function flushedNow({ occupants, schedule, tick }: Wiring): Flight[] {
 }
 
 function whyWaiting({ schedule, tick }: Wiring, reader: Flight, quote: Quote): string {
-  const { waitRegister, waitCause, shape, firstWriter, secondWriter, thirdWriter } = reader.passage;
-  const source = [shape?.rs1, shape?.rs2, shape?.rs3].indexOf(waitRegister);
-  const writer = schedule.numbered([firstWriter, secondWriter, thirdWriter][source]);
+  const { waitRegister, waitCause } = reader.passage;
+  const writer = schedule.numbered(awaitedWriter(reader.passage));
   const stage = writer && schedule.stageOf(writer, tick);
   const from = writer && stage ? ` from ${quote(writer)} in ${stage}` : '';
-  const because =
-    waitCause === 'branchOperand'
-      ? 'this core needs it already in ID'
-      : waitCause === 'writeBack'
-        ? 'this core cannot read a register while WB writes it'
-        : waitCause === 'noForwarding'
-          ? 'without forwarding it must be written back first'
-          : 'a load has its value only after MEM';
+  const because = WAIT_REASONS[waitCause] ?? 'a load has its value only after MEM';
   return `${quote(reader)} waits in ID for ${registerName(waitRegister)}${from}: ${because}.`;
 }
 

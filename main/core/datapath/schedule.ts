@@ -4,8 +4,9 @@
 // held, as a `Passage` does, so the next tick is always the next time that anything moves.
 
 import { drawDiagram, holdsOf, STAGES, type Hold, type Stage } from '../pipeline/diagram';
-import type { Passage, Pipeline } from '../pipeline/pipeline';
-import type { Shape } from '../pipeline/retired';
+import type { Passage } from '../pipeline/passage';
+import type { Pipeline } from '../pipeline/pipeline';
+import type { Shape } from '../pipeline/shape';
 import type { Value } from './signals';
 
 /** An instruction as the board ran it. */

@@ -17,7 +17,7 @@ export const WIRES = [ // stage by stage
 export type Wire = (typeof WIRES)[number];
 
 /** The inputs of each multiplexer, from the top. */
-export const MUXES = {
+const MUXES = {
   pc: ['sequential', 'target', 'resolved', 'predicted'],
   earlyA: ['register', 'EX/MEM'],
   earlyB: ['register', 'EX/MEM'],

@@ -4,7 +4,7 @@
 // multiplexers as in hardware. So it equals the board's only if the stalls and forwards are right.
 
 import type { Format } from '../isa/formats';
-import { isTaken, type Shape } from '../pipeline/retired';
+import { isTaken, jumps, type Shape } from '../pipeline/shape';
 import type { Executed, Flight, Occupants, Schedule } from './schedule';
 import { buildOf, type Build, type Choices, type Value, type Wire } from './signals';
 
@@ -34,7 +34,6 @@ const isOneOf = (formats: readonly Format[], shape: Shape): boolean =>
 
 export const stores = (shape: Shape): boolean => isOneOf(STORING, shape);
 export const usesMemory = (shape: Shape): boolean => isOneOf(ADDRESSING, shape);
-export const jumps = ({ kind }: Shape): boolean => kind === 'jal' || kind === 'jalr';
 
 /** Undefined if the instruction has no such operand. */
 export function sourceOf(shape: Shape, side: Side): number | undefined {

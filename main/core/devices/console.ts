@@ -1,9 +1,7 @@
 // The plainest serial port, one word: a store sends its low byte, and a load takes the next byte
 // that has arrived, or gives -1.
 
-import { bytesOf, STATELESS, type DeviceType } from './device';
-
-const WHOLE_WORD = [0, 4] as const;
+import { bytesOf, STATELESS, WHOLE_WORD, type DeviceType } from './device';
 
 export const CONSOLE: DeviceType = {
   ...STATELESS,

@@ -158,6 +158,9 @@ export const STATELESS: Pick<DeviceType, 'initial' | 'schema'> = {
   schema: ({ z }) => z.object({}),
 };
 
+/** The `steady` of a device that is one word. */
+export const WHOLE_WORD = [0, 4] as const;
+
 /** The bytes of a 32-bit register that an access at `position` reads. */
 export const bytesOf = (register: number, position: number, size: number): number =>
   (register >>> (8 * (position & 3))) & (-1 >>> (32 - 8 * size));

@@ -16,7 +16,7 @@ export interface Raster extends PixelFormat {
   readonly address: number;
 }
 
-export const bytesPerPixel = ({ bits }: PixelFormat): number => (bits === 12 ? 2 : 4);
+const bytesPerPixel = ({ bits }: PixelFormat): number => (bits === 12 ? 2 : 4);
 export const rasterBytes = (format: PixelFormat): number =>
   format.width * format.height * bytesPerPixel(format);
 

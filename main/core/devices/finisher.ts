@@ -2,7 +2,7 @@
 
 import { STATELESS, type DeviceType } from './device';
 
-export const FinisherCommand = { Fail: 0x3333, Pass: 0x5555, Reset: 0x7777 } as const;
+const FinisherCommand = { Fail: 0x3333, Pass: 0x5555, Reset: 0x7777 } as const;
 
 export const FINISHER: DeviceType = {
   ...STATELESS,

@@ -1,6 +1,6 @@
 // The rotary knob, behind a counter. Pushing it is one of the buttons.
 
-import { bytesOf, withBytes, type Device, type DeviceType } from './device';
+import { bytesOf, WHOLE_WORD, withBytes, type Device, type DeviceType } from './device';
 import type { KnobFace } from './faces';
 
 interface KnobState {
@@ -9,7 +9,7 @@ interface KnobState {
 
 class Knob implements Device<KnobState>, KnobFace {
   readonly faces = { knob: this };
-  readonly steady = [0, 4] as const;
+  readonly steady = WHOLE_WORD;
 
   constructor(public state: KnobState) {}
 

@@ -8,8 +8,8 @@ import type { Device, DeviceType, Wiring } from './device';
 import type { LcdFace } from './faces';
 
 export const LCD_COLUMNS = 16;
-export const LCD_ROWS = 2;
-export const LCD_CELL = { width: 5, height: 8 } as const;
+const LCD_ROWS = 2;
+const LCD_CELL = { width: 5, height: 8 } as const;
 
 const COMMAND = 0;
 const DATA = 4;

@@ -1,8 +1,6 @@
 // LEDs, buttons and switches as home-made systems have them: a word each, with number 0 in bit 0.
 
-import { bytesOf, STATELESS, withBytes, type DeviceType, type Pins } from './device';
-
-const WHOLE_WORD = [0, 4] as const;
+import { bytesOf, STATELESS, WHOLE_WORD, withBytes, type DeviceType, type Pins } from './device';
 
 const pinWord = (
   kind: keyof Pins,

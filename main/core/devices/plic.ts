@@ -19,7 +19,7 @@ import {
 } from './device';
 
 /** Source 0 does not exist. */
-export const PLIC_SOURCES = 96;
+const PLIC_SOURCES = 96;
 const WORDS = PLIC_SOURCES / 32;
 const PENDING = 0x1000;
 const ENABLE = 0x2000;

@@ -2,15 +2,15 @@
 
 import { bytesOf, STATELESS, type DeviceType, type Named } from './device';
 
-const MAX_SIDE = 512;
+const MAX_LEDS_A_SIDE = 512;
 const DIRECTIONS = ['up', 'down', 'left', 'right'];
 
 export const LED_MATRIX: DeviceType = {
   ...STATELESS,
   summary: 'A word of 0x00RRGGBB for each LED, row by row',
   options: {
-    width: { default: 35, allowed: { max: MAX_SIDE }, summary: 'LEDs in a row' },
-    height: { default: 25, allowed: { max: MAX_SIDE }, summary: 'Rows' },
+    width: { default: 35, allowed: { max: MAX_LEDS_A_SIDE }, summary: 'LEDs in a row' },
+    height: { default: 25, allowed: { max: MAX_LEDS_A_SIDE }, summary: 'Rows' },
   },
   size: ({ width, height }) => 4 * width * height,
   isMemory: true,

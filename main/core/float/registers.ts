@@ -1,4 +1,4 @@
-export const FLOAT_REGISTER_BYTES = 32 * 8;
+const FLOAT_REGISTER_BYTES = 32 * 8;
 
 /** The high word of a register that holds a single. */
 const BOX = -1;

@@ -51,13 +51,3 @@ export const CLOCKS: Readonly<Record<Timing, Clocks>> = {
 /** Refresh adds a clock for every 64 spent on DDR2, so the engines count in 64ths of a clock. */
 export const TICKS_PER_CLOCK = 64;
 export const TICKS_PER_DDR2_CLOCK = 65;
-
-/** What an instruction costs before its data is counted. */
-export function fetchTicks(timing: Timing, inDdr2: boolean): number {
-  const { base, ddr2Fetch } = CLOCKS[timing];
-  return base * TICKS_PER_CLOCK + (inDdr2 ? ddr2Fetch * TICKS_PER_DDR2_CLOCK : 0);
-}
-
-export function ddr2DataTicks(timing: Timing): number {
-  return CLOCKS[timing].ddr2Data * TICKS_PER_DDR2_CLOCK;
-}

@@ -1,8 +1,8 @@
 // The classic picture of a pipeline: instructions against clocks.
 
-import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../isa/registers';
-import type { Passage, Pipeline } from './pipeline';
-import { FIRST_FLOAT, type Shape } from './retired';
+import { awaitedWriter, WAIT_REASONS, type Passage } from './passage';
+import type { Pipeline } from './pipeline';
+import { FIRST_FLOAT, jumps, registerName, type Shape } from './shape';
 
 export const STAGES = ['IF', 'ID', 'EX', 'MEM', 'WB'] as const;
 export type Stage = (typeof STAGES)[number];
@@ -69,30 +69,18 @@ export const SLOW_UNITS: Partial<Record<Shape['kind'], string>> = {
   float: 'floating-point unit',
 };
 
-const ALL_NAMES = [...REGISTER_NAMES, ...FLOAT_REGISTER_NAMES];
 const nameOf = (register: number): string =>
-  `${register < FIRST_FLOAT ? 'x' : 'f'}${register % FIRST_FLOAT} (${ALL_NAMES[register]})`;
+  `${register < FIRST_FLOAT ? 'x' : 'f'}${register % FIRST_FLOAT} (${registerName(register)})`;
 const above = (distance: number): string =>
   distance === 1 ? 'the instruction above' : `the instruction ${distance} above`;
 
-function whyWaiting(
-  { waitCause, waitRegister, shape, number, firstWriter, secondWriter, thirdWriter }: Passage,
-  writers: Map<number, Passage>,
-): string {
-  const writer =
-    waitRegister === shape?.rs1
-      ? firstWriter
-      : waitRegister === shape?.rs2
-        ? secondWriter
-        : thirdWriter;
+function whyWaiting(passage: Passage, writers: Map<number, Passage>): string {
+  const { waitCause, waitRegister, number } = passage;
+  const writer = awaitedWriter(passage);
   const verb = writers.get(writer)?.shape?.kind === 'load' ? 'loaded' : 'computed';
   const what = `waits for ${nameOf(waitRegister)}, ${verb} by ${above(number - writer)}`;
-  if (waitCause === 'branchOperand') return `${what}: this core needs it already in ID`;
-  if (waitCause === 'writeBack')
-    return `${what}: this core cannot read a register while WB writes it`;
-  return waitCause === 'noForwarding'
-    ? `${what}: without forwarding it must be written back first`
-    : what;
+  const reason = WAIT_REASONS[waitCause];
+  return reason ? `${what}: ${reason}` : what;
 }
 
 function whyFlushed({ flushCause, guess, shape }: Passage, resolvesIn: string): string {
@@ -100,8 +88,7 @@ function whyFlushed({ flushCause, guess, shape }: Passage, resolvesIn: string): 
     return 'flushed: the branch was rightly predicted taken, but its target is known only in ID';
   if (flushCause === 'misprediction')
     return `flushed: the branch was predicted ${guess < 0 ? 'not taken' : 'taken'}, and ${resolvesIn} found otherwise`;
-  const jumps = shape?.kind === 'jal' || shape?.kind === 'jalr';
-  return jumps
+  return shape && jumps(shape)
     ? "flushed: it was fetched before the jump's target was known"
     : 'flushed by a trap, or by the return from one';
 }
@@ -184,7 +171,10 @@ export function drawDiagram(
         return { label: shape.kind, stall };
       }
       if (stage !== 'ID' || clock < execute - wait) return HELD_UP;
-      return { label: `${ALL_NAMES[passage.waitRegister]}?`, stall: whyWaiting(passage, byNumber) };
+      return {
+        label: `${registerName(passage.waitRegister)}?`,
+        stall: whyWaiting(passage, byNumber),
+      };
     };
     const cells = cellsFor([fetch, decode, execute, executed + 1, executed + 2, executed + 3], why);
     rowOf.set(

@@ -43,7 +43,7 @@ export interface MemorySetup {
   readonly storeBuffer?: BufferDesign;
 }
 
-export const LIMITS = {
+const LIMITS = {
   lines: 1 << 16,
   ways: 1024,
   lineBytes: 4096,

@@ -5,7 +5,7 @@ import { PAGE_SIZE } from '../memory/layout';
 import { ChangedCode } from './changed-code';
 import type { MemorySetup } from './memory-setup';
 import type { MemoryCosts } from './pipeline';
-import type { Shape } from './retired';
+import type { Shape } from './shape';
 import { StackExtent } from './stack-extent';
 import type { Region } from './store-buffer';
 import { WatchedCache } from './watched-cache';

@@ -7,42 +7,11 @@
 import { Cache } from './cache';
 import { FLOAT_CLOCKS, FLUSHED, STALL_CAUSES, type Core, type StallCause } from './cores';
 import type { MemorySetup } from './memory-setup';
+import { Passage } from './passage';
 import { Predictor } from './predictor';
-import { isTaken, REGISTER_COUNT, type Shape } from './retired';
 import { reusesResult, serialClocks } from './serial-unit';
+import { isTaken, REGISTER_COUNT, type Shape } from './shape';
 import { StoreBuffer, type Region } from './store-buffer';
-
-/** One instruction's way through the stages. MEM and WB follow `executed`. */
-export class Passage {
-  /** Counts from 0. */
-  number = -1;
-  pc = 0;
-  shape?: Shape;
-  /** The first clock in each stage, and the last in EX. */
-  fetch = -1;
-  decode = 0;
-  execute = 1;
-  executed = 1;
-  /** How long it held the whole pipeline: in IF, and in MEM for the store buffer and the data cache. */
-  missClocks = 0;
-  bufferClocks = 0;
-  bufferCause: StoreBuffer['cause'] = 'fence';
-  dataClocks = 0;
-  /** Clocks waited in ID, for which register, and why. */
-  wait = 0;
-  waitRegister = 0;
-  waitCause: StallCause = 'loadUse';
-  /** The numbers of the instructions that last wrote rs1, rs2 and rs3, or -1. */
-  firstWriter = -1;
-  secondWriter = -1;
-  thirdWriter = -1;
-  /** How many instructions behind it were thrown away, and why. */
-  flushed = 0;
-  flushCause: StallCause = 'jump';
-  /** Where the predictor sent the fetch, or -1 if it went straight on. */
-  guess = -1;
-  nextPc = -1;
-}
 
 export interface PipelineCounts {
   readonly instructions: number;

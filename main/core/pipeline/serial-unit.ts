@@ -1,7 +1,7 @@
 // The `cached` core's Booth multiplier and SRT divider: one clock for each state that they pass.
 
 import { Op } from '../isa/instructions';
-import type { Shape } from './retired';
+import type { Shape } from './shape';
 
 /** Save the multiplicand, save the multiplier, 32 steps, save the product, done. */
 const MULTIPLY_CLOCKS = 36;

@@ -1,7 +1,8 @@
 import { Op } from '../isa/instructions';
-import type { Shape } from './retired';
+import { Register } from '../isa/registers';
+import type { Shape } from './shape';
 
-const SP = 2;
+const SP = Register.Sp;
 /** An `sp` this far below the top belongs to another stack. */
 const DEEPEST = 1 << 20;
 

@@ -2,7 +2,7 @@
 // clock at which a store will have left is known as soon as it enters.
 
 import type { BufferDesign } from './memory-setup';
-import type { MemoryUse } from './retired';
+import type { MemoryUse } from './shape';
 
 export type Region = 'stack' | 'memory' | 'device';
 

@@ -5,7 +5,7 @@ import { CLOCKS, TICKS_PER_CLOCK, TICKS_PER_DDR2_CLOCK } from '../isa/clocks';
 import type { Timing } from '../isa/instructions';
 import { MemorySystem } from './memory-system';
 import type { Pipeline } from './pipeline';
-import { shapeOf, type Shape } from './retired';
+import { shapeOf, type Shape } from './shape';
 
 export const BOARD_CAUSES = ['noOverlap', 'branchJump', 'loadStore', 'divide', 'ddr2'] as const;
 export type BoardCause = (typeof BOARD_CAUSES)[number];

@@ -8,7 +8,7 @@ import type { Tracer } from '../../core/cpu/engine';
 import { Schedule, type Executed } from '../../core/datapath/schedule';
 import type { Value } from '../../core/datapath/signals';
 import type { Pipeline } from '../../core/pipeline/pipeline';
-import { shapeOf } from '../../core/pipeline/retired';
+import { shapeOf } from '../../core/pipeline/shape';
 import type { Study } from '../../core/pipeline/study';
 import type { History } from '../history/history';
 import { instructionsFrom } from '../stops';

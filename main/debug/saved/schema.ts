@@ -7,7 +7,7 @@ import { blocksOf } from '../../core/boards/blocks';
 import type { BoardDescription } from '../../core/boards/description';
 import { MAX_FILE_SIZE, MAX_OPEN_FILES, MAX_PATH } from '../../core/calls/files';
 import { MAX_STREAMS } from '../../core/calls/random';
-import { argumentBytes, MAX_ARGUMENTS } from '../../core/calls/start';
+import { argumentBytes, MAX_ARGUMENTS } from '../../core/calls/process-start';
 import { HostState } from '../../core/calls/state';
 import { Privilege } from '../../core/cpu/causes';
 import { PMP_ENTRIES, type CsrState } from '../../core/cpu/csr-state';

@@ -1,15 +1,16 @@
 // Makes a program a kernel: one that starts in supervisor mode, under the board's SBI firmware.
 
-import type { BoardDescription, Kernels } from '../../core/boards/description';
 import { BUILT_IN_BOARDS, DEFAULT_BOARD } from '../../core/boards/built-in';
+import type { BoardDescription, Kernels } from '../../core/boards/description';
 import { deviceTreeFor } from '../../core/boot';
 import { freePlace } from '../../core/device-tree/placement';
 import { hex } from '../../core/hex';
 import { MAX_COMMAND_LINE, type ProgramImage, type Segment } from '../../core/program';
 import { UserError } from '../../core/user-error';
+import { viewOf } from '../../toolchain/formats/bytes';
 import { describeSize } from '../../toolchain/limits';
 import { checkFileSize, namingFile, type ParseOptions } from '../../toolchain/load';
-import { fitProblem, viewOf } from '../../toolchain/segments';
+import { fitProblem } from '../../toolchain/segments';
 import { printable } from '../../toolchain/text';
 import { readFile } from '../files/read';
 

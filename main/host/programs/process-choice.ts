@@ -3,7 +3,8 @@
 import { FLAT } from '../../core/boards/flat';
 import { callSetOf } from '../../core/calls/call-sets';
 import { Register } from '../../core/isa/registers';
-import { storedSections, viewOf } from '../../toolchain/segments';
+import { viewOf } from '../../toolchain/formats/bytes';
+import { storedSections } from '../../toolchain/segments';
 import type { OpenedProgram } from './open';
 import { attempt, isProgram, type Choice, type Opener } from './opening';
 import { trialOf } from './trial';

@@ -12,7 +12,7 @@ import { mipsError } from './mips';
 import { checkedSource, type SourceFile } from './source';
 import { Unit } from './unit';
 
-export type { Diagnostic, Dialect, SourceFile };
+export type { Dialect, SourceFile };
 
 export interface AssembleOptions {
   /** Named in diagnostics and line entries; included files are looked for beside it. */
@@ -88,7 +88,7 @@ export function assemble(source: string, options: AssembleOptions): Assembly {
     board,
     dialect,
     diagnostics: mips ? [mips] : diagnostics.sorted(),
-    knowsBoard: unit.symbols.usesBoardNames || unit.namesMtvec,
+    knowsBoard: unit.knowsBoard,
     extensions: architecture.extensions,
     sources,
     inputs: [...unit.files.keys()],

@@ -3,7 +3,7 @@
 
 import type { TextbookDialect } from '../../core/boards/description';
 import { Register } from '../../core/isa/registers';
-import { each, formsByName, T1, type Form, type Row } from './pseudo-instructions';
+import { each, formsByName, type Form, type Row } from './pseudo-instructions';
 
 export type Dialect = '2017' | 'gnu' | TextbookDialect;
 
@@ -77,7 +77,7 @@ const SYNTAXES: Record<Dialect, Syntax> = {
     skipsUnknownDirectives: true,
     forms: formsByName([
       ['mv', 'rd, rs2', 'add'],
-      ['call', 'symbol', 'jalr', { rd: Register.Ra, rs1: T1 }],
+      ['call', 'symbol', 'jalr', { rd: Register.Ra, rs1: Register.T1 }],
       ...each('w s c', (how) => [[`csr${how}`, 'rs1, csr', `csrr${how}`]]),
     ]),
   },

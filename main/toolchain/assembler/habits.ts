@@ -6,7 +6,7 @@ import { accessSize, FORMATS } from '../../core/isa/formats';
 import { EXTENSIONS } from '../../core/isa/instructions';
 import { Register } from '../../core/isa/registers';
 import { lineAt, type LineEntry, type ProgramImage } from '../../core/program';
-import { viewOf } from '../segments';
+import { viewOf } from '../formats/bytes';
 
 export interface Use {
   readonly value: number;
@@ -40,8 +40,7 @@ export interface Habits {
   readonly misaligned?: LineEntry;
 }
 
-const { Ra, Sp, A0, A1, A7 } = Register;
-const GP = 3;
+const { Ra, Sp, Gp, A0, A1, A7 } = Register;
 /** Enough for any homework, and it bounds the time that a huge source takes. */
 const MAX_INSTRUCTIONS = 50_000;
 
@@ -118,7 +117,7 @@ export function habitsOf(image: ProgramImage, start: number): Habits {
       const size = Math.min(accessSize(instruction.match), 4);
       if (base?.exact && !base.fromLui && base.value % size === 0 && imm % size)
         misaligned ??= line;
-      if (rs1 === Sp || rs1 === GP) pointerUses.push({ value: rs1, line });
+      if (rs1 === Sp || rs1 === Gp) pointerUses.push({ value: rs1, line });
     } else if (name === 'ecall') {
       a7IsUsed ||= a7IsFresh;
       const [a0, a1, a7] = [A0, A1, A7].map((register) => known.get(register));

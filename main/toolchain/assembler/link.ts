@@ -242,7 +242,7 @@ export function link(unit: Unit, top: Span, wanted?: number): Linked {
   const segments = segmentsOf(sections).sort(byAddress);
   const code = segments.findLast(({ kind }) => kind === 'code');
   const startsAtLabel = unit.entry !== undefined;
-  const knowsBoard = symbols.usesBoardNames || unit.namesMtvec;
+  const { knowsBoard } = unit;
   const source = code && { end: code.address + code.bytes.length, startsAtLabel, knowsBoard };
   return {
     signs: unit.signs.all(),

@@ -21,8 +21,7 @@ export type Row = [
   extension?: Extension,
 ];
 
-const { Ra } = Register;
-export const T1 = 6;
+const { Ra, T1 } = Register;
 export const each = (names: string, rows: (name: string) => Row[]): Row[] =>
   names.split(' ').flatMap(rows);
 

@@ -129,20 +129,6 @@ export function addressOf(position: Position): number {
   return section.address + offset;
 }
 
-/** Little-endian, cut to the length of `bytes`. */
-export function putInteger(bytes: Uint8Array, value: bigint): void {
-  for (let at = 0; at < bytes.length; at++) bytes[at] = Number((value >> BigInt(at * 8)) & 0xffn);
-}
-
-export function putHalfword(bytes: Uint8Array, halfword: number): void {
-  bytes[0] = halfword;
-  bytes[1] = halfword >> 8;
-}
-
-export function putWords(bytes: Uint8Array, words: readonly number[]): void {
-  for (let at = 0; at < words.length * 4; at++) bytes[at] = words[at >> 2] >>> (at * 8);
-}
-
 /** GNU's filling for a gap in code: up to a word boundary 0x00 and `c.nop`, then `nop`. */
 export function fillWithNops(bytes: Uint8Array): void {
   let at = bytes.length % 2;

@@ -1,12 +1,13 @@
 // What every dialect produces, and the linker takes: sections, labels and work left for later.
 
 import type { BoardDescription } from '../../core/boards/description';
-import { describeSize, LIMITS } from '../limits';
 import type { SectionKind } from '../../core/program';
+import { putHalfword, putWords } from '../formats/bytes';
+import { describeSize, LIMITS } from '../limits';
 import type { Architecture } from './architecture';
 import { Diagnostics, FatalError, type Span } from './diagnostics';
 import type { Syntax } from './dialects';
-import { putHalfword, putWords, Section, type Position, type Tail } from './section';
+import { Section, type Position, type Tail } from './section';
 import { Signs } from './signs';
 import { SymbolTable, type Expression } from './symbols';
 
@@ -64,6 +65,11 @@ export class Unit {
   ) {
     this.symbols = new SymbolTable(board);
     this.section.alignment = architecture.compressing ? 2 : 4;
+  }
+
+  /** See `ProgramImage.source`. */
+  get knowsBoard(): boolean {
+    return this.symbols.usesBoardNames || this.namesMtvec;
   }
 
   sectionNamed(name: string, kind: SectionKind | undefined): Section {

@@ -1,4 +1,4 @@
-// Little-endian reading and writing, for ELF and DWARF.
+// Little-endian reading and writing.
 
 import { fromUtf8, toUtf8 } from '../../core/encodings';
 
@@ -6,6 +6,9 @@ import { fromUtf8, toUtf8 } from '../../core/encodings';
 export class OutOfBytes extends Error {}
 
 const MAX_STRING = 4096;
+
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export class ByteReader {
   constructor(
@@ -135,4 +138,18 @@ export function leb128(value: bigint, signed: boolean): number[] {
     if (rest === (signed && low & 0x40 ? -1n : 0n)) return [...bytes, low];
     bytes.push(low | 0x80);
   }
+}
+
+/** Little-endian, cut to the length of `bytes`. */
+export function putInteger(bytes: Uint8Array, value: bigint): void {
+  for (let at = 0; at < bytes.length; at++) bytes[at] = Number((value >> BigInt(at * 8)) & 0xffn);
+}
+
+export function putHalfword(bytes: Uint8Array, halfword: number): void {
+  bytes[0] = halfword;
+  bytes[1] = halfword >> 8;
+}
+
+export function putWords(bytes: Uint8Array, words: readonly number[]): void {
+  for (let at = 0; at < words.length * 4; at++) bytes[at] = words[at >> 2] >>> (at * 8);
 }

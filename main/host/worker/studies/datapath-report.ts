@@ -1,12 +1,13 @@
 // One clock of the datapath, in the words that the window shows.
 
 import type { Board } from '../../../core/board';
-import { activityOf, flushedNow, notesOf, registerName } from '../../../core/datapath/reasons';
+import { activityOf, flushedNow, notesOf } from '../../../core/datapath/reasons';
 import type { Flight } from '../../../core/datapath/schedule';
 import { WIRES, type Value, type Wire } from '../../../core/datapath/signals';
 import { sourceOf, Wiring } from '../../../core/datapath/wiring';
 import { hex } from '../../../core/hex';
 import { STAGES, type Stage } from '../../../core/pipeline/diagram';
+import { registerName } from '../../../core/pipeline/shape';
 import type { ClockPlace } from '../../../debug/datapath/clock-stepper';
 import { floatText } from '../../../debug/float-text';
 import { instructionsFrom } from '../../../debug/stops';

@@ -1,11 +1,11 @@
 // Directives that make bytes: numbers, strings, space and alignment.
 
-import { fillWith, leb128 } from '../../formats/bytes';
+import { fillWith, leb128, putInteger, viewOf } from '../../formats/bytes';
 import { LIMITS } from '../../limits';
-import { alignUp, viewOf } from '../../segments';
+import { alignUp } from '../../segments';
 import { quote } from '../../text';
 import { SourceError, type Span } from '../diagnostics';
-import { fillWithNops, putInteger } from '../section';
+import { fillWithNops } from '../section';
 import { isPosition, type Expression } from '../symbols';
 import { tooLarge, type Unit } from '../unit';
 import { fromJavaEscapes, type Cursor } from './cursor';

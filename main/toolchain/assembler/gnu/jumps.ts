@@ -3,9 +3,10 @@
 import { hex } from '../../../core/hex';
 import { encode, type Operands } from '../../../core/isa/encoding';
 import { knownInstruction, type Instruction } from '../../../core/isa/instructions';
+import { putHalfword, putWords } from '../../formats/bytes';
 import { quote } from '../../text';
 import { SourceError } from '../diagnostics';
-import { putHalfword, putWords, type Section } from '../section';
+import type { Section } from '../section';
 import type { Unit } from '../unit';
 import type { Shortener } from './compression';
 import type { Operand } from './operands';

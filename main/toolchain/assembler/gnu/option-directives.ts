@@ -1,26 +1,15 @@
 // `.option` and `.attribute`, by which the source asks for extensions and for compression. They
 // take nothing away that the board has.
 
-import { EXTENSIONS, type Extension } from '../../../core/isa/instructions';
+import { extensionsIn } from '../../../core/isa/extensions';
 import { quote } from '../../text';
 import { SourceError, type Span } from '../diagnostics';
 import { REBUILD } from '../instruction-names';
 import type { Unit } from '../unit';
 import type { Directive } from './context';
 
-const VERSION = /\d+(p\d+)?/g;
 /** Nothing is relaxed here, and there is no global offset table. */
 const WITHOUT_EFFECT = /^((no)?(relax|pic)|(no-)?csr-check)$/;
-
-/** Of `imac_zicsr2p0` or `c`. Extensions that are unknown here are passed over. */
-function extensionsIn(text: string): Extension[] {
-  const letters = text
-    .replace(VERSION, '')
-    .replace(/\bzca\b|_zca(?=_|$)/, '_c')
-    .replace(/[zsx][a-z]*/g, '')
-    .replace('g', 'imafd');
-  return EXTENSIONS.filter((extension) => extension !== 'abs' && letters.includes(extension));
-}
 
 function setArchitecture({ architecture, diagnostics }: Unit, isa: string, span: Span): void {
   if (/^rv(64|128)/.test(isa))

@@ -19,7 +19,7 @@ import { statementsOf, type Statement } from './statements';
 import { assign, ignore, SYMBOL_DIRECTIVES } from './symbol-directives';
 
 /** A key of the tables lists every spelling of its directive. */
-export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
+const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
   [
     DATA_DIRECTIVES,
     SECTION_DIRECTIVES,

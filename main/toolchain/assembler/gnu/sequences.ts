@@ -3,8 +3,8 @@
 import { encode, type Operands } from '../../../core/isa/encoding';
 import { FORMATS } from '../../../core/isa/formats';
 import { knownInstruction as real, type Instruction } from '../../../core/isa/instructions';
+import { putWords } from '../../formats/bytes';
 import { SourceError, type Span } from '../diagnostics';
-import { putWords } from '../section';
 import type { Unit } from '../unit';
 import { shortenerFor } from './compression';
 import { highPart, lowPart, signed32, type Operand } from './operands';

@@ -6,7 +6,7 @@ import type { BoardDescription, DeviceRow, MemoryRegion } from '../../../core/bo
 import { symbolPrefix, usualName } from '../../../core/boards/symbols';
 import { deviceTypeOf } from '../../../core/devices/device-types';
 import { hex } from '../../../core/hex';
-import { EXTENSIONS, misalignment, type Extension } from '../../../core/isa/extensions';
+import { extensionsIn, misalignment } from '../../../core/isa/extensions';
 import { MAX_MEMORY } from '../../../core/memory/layout';
 import { describeSize } from '../../limits';
 import type { BoardFile } from './schema';
@@ -14,12 +14,6 @@ import type { BoardFile } from './schema';
 export type KeyPath = readonly (string | number)[];
 /** Throws an error that names the key. */
 export type Refuse = (path: KeyPath, cause: string) => never;
-
-function extensionsIn(isa: string, refuse: Refuse): Extension[] {
-  const letters = isa.toLowerCase().slice('rv32'.length).split(/[_z]/)[0].replace('g', 'mafd');
-  if (letters.includes('d') && !letters.includes('f')) refuse(['isa'], 'd needs f as well');
-  return EXTENSIONS.filter((name) => name.length === 1 && letters.includes(name));
-}
 
 /** Two UARTs with no names become UART and UART2. */
 function deviceRows(devices: BoardFile['devices']): DeviceRow[] {
@@ -97,7 +91,8 @@ export function describeBoard(keys: BoardFile, refuse: Refuse): BoardDescription
     const limit = describeSize(MAX_MEMORY);
     refuse(['memory', largest, 'size'], `the limit for all memory together is ${limit}`);
   }
-  const isa = extensionsIn(keys.isa, refuse);
+  const isa = extensionsIn(keys.isa.slice('rv32'.length));
+  if (isa.includes('d') && !isa.includes('f')) refuse(['isa'], 'd needs f as well');
   const parts = {
     ...{ name, isa, modes, clockHz, memory },
     summary: 'A board of your own',

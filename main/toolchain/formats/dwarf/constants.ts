@@ -16,7 +16,7 @@ export const ExtendedLineOp = { EndSequence: 1, SetAddress: 2 } as const;
 export const Tag = { // laid out by family
   CompileUnit: 0x11, Function: 0x2e, Inlined: 0x1d, Block: 0x0b, Parameter: 0x05, Variable: 0x34,
   Base: 0x24, Pointer: 0x0f, Reference: 0x10, Array: 0x01, Subrange: 0x21, FunctionType: 0x15,
-  Struct: 0x13, Class: 0x02, Union: 0x17, Member: 0x0d, Enum: 0x04, Enumerator: 0x28,
+  Struct: 0x13, Class: 0x02, Union: 0x17, Member: 0x0d, Enum: 0x04,
   Typedef: 0x16, Const: 0x26, Volatile: 0x35, Restrict: 0x37, Atomic: 0x47,
   CallSite: 0x48, GnuCallSite: 0x4109,
 } as const;

@@ -1,5 +1,6 @@
 // DWARF's stack machine, which says where a variable is or works out its value.
 
+import { Register } from '../../../core/isa/registers';
 import { ByteReader, OutOfBytes } from '../bytes';
 import type { Entry, Unit } from './entries';
 import { bitsOf, bytesOf } from './forms';
@@ -56,7 +57,6 @@ const OPERATORS: Partial<Record<number, string>> = { // laid out by family
   0x29: '==', 0x2e: '!=', 0x2a: '>=', 0x2b: '>', 0x2c: '<=', 0x2d: '<',
 };
 const MAX_OPERATIONS = 2000;
-const THREAD_POINTER = 4;
 
 /** The register that an expression names and nothing more. */
 export function registerIn(expression: Uint8Array): number | undefined {
@@ -228,7 +228,7 @@ class Evaluation {
       case Op.FrameAddress:
         return this.push(this.ask((machine) => machine.frameAddress()));
       case Op.ThreadLocal:
-        return this.push(toBits(this.pop()) + this.ask((it) => it.register(THREAD_POINTER)));
+        return this.push(toBits(this.pop()) + this.ask((it) => it.register(Register.Tp)));
       case Op.Piece:
         return this.endPiece(8 * code.leb128());
       case Op.BitPiece:

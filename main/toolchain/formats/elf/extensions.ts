@@ -1,7 +1,7 @@
 // Which extensions an ELF file says that it was built for.
 
 import type { BoardDescription } from '../../../core/boards/description';
-import { isaString, type Extension } from '../../../core/isa/extensions';
+import { extensionsIn, isaString, type Extension } from '../../../core/isa/extensions';
 import { UserError } from '../../../core/user-error';
 import { CpuFlag } from './constants';
 
@@ -16,12 +16,6 @@ export interface Markings {
   readonly code: readonly Uint8Array[];
 }
 
-function namedIn(attributes: string): Extension[] {
-  const parts = /rv32[ie]\w*/.exec(attributes)?.[0].slice(4).split('_') ?? [];
-  const letters = parts.filter((part) => !/^[zsx]/.test(part)).join('');
-  return (['m', 'a', 'f', 'd', 'c'] as const).filter((name) => letters.includes(name));
-}
-
 const hasFloatCode = (code: Uint8Array): boolean =>
   code.some((byte, at) => at % 4 === 0 && FLOAT_OPCODES.includes(byte & 0x7f));
 
@@ -34,7 +28,7 @@ export function extensionsAskedBy(
   { name, isa, optionalIsa }: BoardDescription,
   forced: boolean,
 ): Extension[] {
-  const named = namedIn(attributes);
+  const named = extensionsIn(/rv32([ie]\w*)/.exec(attributes)?.[1] ?? '');
   const can = (extension: Extension): boolean => [...isa, ...optionalIsa].includes(extension);
   const needed: Extension[] = [];
   if (flags & CpuFlag.Compressed) needed.push('c');

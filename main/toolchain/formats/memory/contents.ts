@@ -4,7 +4,7 @@ import { hex } from '../../../core/hex';
 import { decode, instructionLength, type Decoded } from '../../../core/isa/encoding';
 import { EXTENSIONS } from '../../../core/isa/instructions';
 import type { Segment } from '../../../core/program';
-import { viewOf } from '../../segments';
+import { viewOf } from '../bytes';
 
 /** Where a program was assembled to lie and to start. */
 export interface Placement {

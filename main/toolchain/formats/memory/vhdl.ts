@@ -3,6 +3,7 @@
 import { UserError } from '../../../core/user-error';
 import { plainSpaces, quote } from '../../text';
 import { ByteWriter } from '../bytes';
+import { errorAt } from './words';
 
 const ENDING = "others=>(others=>'0')";
 const TOKEN = /--.*|"([01]{8})"|(others\s*=>\s*\(\s*others\s*=>\s*'0'\s*\))|[^\s,();]+/gi;
@@ -14,9 +15,8 @@ export function readVhdl(source: string): Uint8Array {
   for (const { 0: token, 1: bits, 2: ending, index } of text.matchAll(TOKEN)) {
     if (token.startsWith('--')) continue;
     if (ended || !(bits || ending)) {
-      const line = text.slice(0, index).replace(/[^\n]+/g, '').length + 1;
       const cause = ended ? `comes after ${ENDING}` : 'is not a byte such as "00010011"';
-      throw new UserError(`line ${line}: ${quote(token)} ${cause}`);
+      throw errorAt(text, index, `${quote(token)} ${cause}`);
     }
     if (bits) bytes.u8(parseInt(bits, 2));
     else ended = true;

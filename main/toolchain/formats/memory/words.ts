@@ -4,7 +4,7 @@ import type { Segment } from '../../../core/program';
 import { UserError } from '../../../core/user-error';
 import { describeSize, LIMITS } from '../../limits';
 import { quote } from '../../text';
-import { fillWith } from '../bytes';
+import { fillWith, putInteger } from '../bytes';
 import { isInstruction, isReversed, placementIn, type MemoryContents } from './contents';
 import { Runs } from './records';
 
@@ -112,7 +112,7 @@ function putWord(word: Uint8Array, digits: string, radix: Radix): boolean {
     return value < range && value >= -range / 2;
   }
   const [value, range] = [BigInt(RADIXES[radix].prefix + digits), 1n << BigInt(8 * word.length)];
-  for (let at = 0; at < word.length; at++) word[at] = Number((value >> BigInt(8 * at)) & 255n);
+  putInteger(word, value);
   return value < range && value >= -range / 2n;
 }
 

@@ -1,10 +1,14 @@
 import { decode } from '../isa/encoding';
 import { accessSize, FORMATS, type Field } from '../isa/formats';
 import { EXTENSIONS, Op, type Instruction } from '../isa/instructions';
+import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../isa/registers';
 
 /** Here the f registers are numbered after the x registers. */
 export const FIRST_FLOAT = 32;
 export const REGISTER_COUNT = 64;
+
+export const registerName = (register: number): string =>
+  register < FIRST_FLOAT ? REGISTER_NAMES[register] : FLOAT_REGISTER_NAMES[register - FIRST_FLOAT];
 
 /** A `fence` is one that orders earlier stores before something. */
 export type MemoryUse = 'none' | 'load' | 'store' | 'atomic' | 'fence' | 'fence.i';
@@ -74,6 +78,8 @@ export function shapeOf(word: number): Shape {
     imm,
   };
 }
+
+export const jumps = ({ kind }: Shape): boolean => kind === 'jal' || kind === 'jalr';
 
 /** Whether a branch is taken, which the next PC does not tell when its target is the next word. */
 export function isTaken({ instruction: { op } }: Shape, a: number, b: number): boolean {
