@@ -41,6 +41,13 @@ export function floatRegistersOf({ floatRegisters, extensions }: Board): FloatRe
   }));
 }
 
+/** GDB's `$priv`, which it numbers after the last CSR. */
+export const modeRegisterOf = ({ csrs }: Board): NamedRegister => ({
+  name: 'priv',
+  number: FIRST_CSR_NUMBER + 4096,
+  read: () => csrs.state.privilege,
+});
+
 /** x0-x31, the PC, and then the CSRs that this board has. */
 export function registersOf({ registers, state, csrs }: Board): NamedRegister[] {
   const integers = REGISTER_NAMES.map((name, number): NamedRegister => ({

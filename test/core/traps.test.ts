@@ -55,7 +55,9 @@ describe('exceptions', () => {
   });
 
   test('a handler that cannot start is an error, not an endless loop', () => {
-    expect(errorOf('li t0, 0x78000000; csrw mtvec, t0; ecall')).toContain('check mtvec');
+    expect(errorOf('li t0, 0x78000000; csrw mtvec, t0; ecall')).toMatch(
+      /^Call at .* mtvec names cannot start/,
+    );
   });
 
   test.each([0, MPIE])('mret takes MIE from an MPIE of %i', (before) => {

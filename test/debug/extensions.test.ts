@@ -155,11 +155,11 @@ describe('under paging', () => {
       elf,
     );
     const output = await gdb(
-      'break *0x10004; continue; x/i $pc; print *(int *)0x11000; x/x 0x80002000; ' +
+      'print $priv; break *0x10004; continue; x/i $pc; print *(int *)0x11000; print $priv; x/x 0x80002000; ' +
         'set {int}0x11000 = 4; watch *(int *)0x11004; continue; monitor translate 0x11000; continue',
     );
     expect(output).toMatch(/=> 0x10004:\s+lw\s+a0,0\(t0\)/);
-    expect(printed(output)).toEqual(['41']);
+    expect(printed(output)).toEqual(['3', '41', '0']);
     for (const text of [
       'Cannot access memory at address 0x80002000',
       'New value = 5',

@@ -29,6 +29,7 @@ test.each([
   ['a0', /^a0 was .*test.s:6\): ecall$/],
   ['t1', /^t1 was .*test.s:8\)/],
   ['cell', /<cell> was .*test.s:4\): sb/],
+  ['cell+1', /test.s:4\): sb/],
   ['cell -s 1', /^No instruction has written/],
   ['pc', /^refused: Every instruction writes pc/],
 ])('who %s', async (place, answer) => {

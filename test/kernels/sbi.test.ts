@@ -87,7 +87,7 @@ test('a shutdown gives the exit code, and a reboot starts the kernel again', () 
 
 test('a trap before stvec is set names its cause and its place', () => {
   const { status, stderr } = runKernel('_start: nop\nlw a0, 8(zero)');
-  expect(stderr).toMatch(/check stvec.*scause 5, sepc 0x80400004.*stval 0x00000008/);
+  expect(stderr).toMatch(/Load fault .* at 0x80400004.*scause 5 and stval 0x00000008.*stvec is 0/);
   expect(status).not.toBe(0);
 });
 

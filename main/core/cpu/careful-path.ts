@@ -15,7 +15,8 @@ import { Control } from '../memory/layout';
 import type { ProgramImage } from '../program';
 import { Cause, Privilege, Status, type Fault, type Interrupt } from './causes';
 import { Complaints } from './complaints';
-import { describePlace, explainFault, whyNoHandler } from './faults';
+import { describePlace, explainFault } from './faults';
+import { explainStuckHandler } from './last-trap';
 import { MemoryUnit } from './memory-unit';
 import type { CpuParts } from './parts';
 import { retire, spendTicks, ticksUntil, type Stop } from './state';
@@ -230,6 +231,7 @@ export class CarefulPath {
     // A line that a device holds up does not get stuck in the bit that software has for it.
     const own = csr === CSR.mip ? csrs.state.mip : old;
     const changed = instruction.name.startsWith('csrrs') ? own | operand : own & ~operand;
+    if (swaps && (csr === CSR.mtvec || csr === CSR.stvec)) this.complaints.noticeVector(operand);
     x[rd] = old;
     this.finish(decoded);
     if (!writes) return undefined;
@@ -341,7 +343,7 @@ export class CarefulPath {
     const mode = traps.takenIn(cause);
     if (traps.handlerFor(cause) !== state.pc || mode !== csrs.state.privilege)
       return this.enterTrap(cause, value);
-    return this.error(`Exception ${cause}`, whyNoHandler(this.complaints.scene, mode));
+    return { kind: 'error', message: explainStuckHandler(this.complaints.scene, mode, fault) };
   }
 
   /** The 2017 design has no traps, so entering one is charged as its quickest instruction. */

@@ -1,7 +1,7 @@
 import { hex } from '../hex';
 import type { Access } from '../memory/bus';
 import { Guard } from '../memory/layout';
-import { symbolNamed, type ProgramImage } from '../program';
+import { describeAddress, segmentAt, symbolNamed, type ProgramImage } from '../program';
 import { Cause, type Fault } from './causes';
 import { describePlace, explainFault, whereItWorks } from './faults';
 import { foreignDeviceAt } from './lookout';
@@ -65,6 +65,18 @@ export class Complaints {
 
   noticeMisuse(why: string): void {
     this.warn((scene) => `Device access ${describePlace(scene)}: ${why}`);
+  }
+
+  /** With compressed code a handler may lie two bytes off a word, and CPUs then differ. */
+  noticeVector(value: number): void {
+    const { program } = this;
+    const handler = value >>> 0;
+    if (handler % 4 !== 2 || !program || !segmentAt(program, handler)) return;
+    this.warn(
+      (scene) =>
+        `Trap vector set ${describePlace(scene)}: ${describeAddress(program, handler)} is not a ` +
+        `multiple of 4, so traps go to ${hex(handler - 2)}. Put .balign 4 before the handler.`,
+    );
   }
 
   noteOnce(topic: string, message: string): void {

@@ -7,6 +7,7 @@ import { CarefulPath, type Executed } from './careful-path';
 import { Status } from './causes';
 import { Outcome, type Engine, type Tracer } from './engine';
 import type { Interpreter } from './interpreter';
+import { describeLastTrap } from './last-trap';
 import type { CpuParts } from './parts';
 import type { Stop } from './state';
 
@@ -47,6 +48,11 @@ export class Cpu {
   /** A device's warning about the access that is under way. */
   complain(why: string): void {
     this.careful.complaints.noticeMisuse(why);
+  }
+
+  /** The last that the present mode has taken, if any. */
+  describeLastTrap(): string | undefined {
+    return describeLastTrap(this.careful.complaints.scene, this.parts.csrs.state.privilege);
   }
 
   reset(pc: number): void {

@@ -1,13 +1,14 @@
 // Says what went wrong, where, and what probably caused it.
 
 import { blockAt } from '../boards/blocks';
-import { hex } from '../hex';
+import { hex, physicalHex } from '../hex';
 import { disassemble } from '../isa/disassemble';
 import { decode, instructionLength } from '../isa/encoding';
 import { misalignment } from '../isa/extensions';
 import { Register } from '../isa/registers';
+import type { Walk } from '../memory/sv32';
 import { describeAddress, describeCode } from '../program';
-import { Cause, Privilege, type Fault } from './causes';
+import { Cause, type Fault } from './causes';
 import { whyIllegal } from './illegal';
 import { describeSighting, foreignDeviceAt } from './lookout';
 import type { Scene } from './parts';
@@ -25,7 +26,21 @@ export function describePlace(scene: Scene): string {
   return `${place}, word ${short ? hex(fetched, 4) : hex(memory.peekNumber(pc, 4))}${text}`;
 }
 
-function whyNowhere(scene: Scene, address: number): string {
+function mappedToNothing({ bus }: Scene, walk: Walk | undefined): string | undefined {
+  const physical = walk?.physical;
+  if (physical === undefined || (physical < 2 ** 32 && bus.blockAt(physical))) return undefined;
+  const hint = physical < 2 ** 32 ? '' : '; an entry holds its page’s address shifted right by 2';
+  return `it is mapped to ${physicalHex(physical)}, where nothing is${hint}`;
+}
+
+/** `walk` is that of the mode which made the access. */
+export function whyNowhere(
+  scene: Scene,
+  address: number,
+  walk = scene.memory.walk(address),
+): string {
+  const mapped = mappedToNothing(scene, walk);
+  if (mapped) return mapped;
   const { bus, description } = scene;
   const unset = unsetPointer(scene, address);
   if (unset) return unset;
@@ -42,18 +57,6 @@ function whyNowhere(scene: Scene, address: number): string {
   return `no block of the memory map is there${pointer}`;
 }
 
-/** The CSRs still hold the trap that led to the handler, which is most often the real mistake. */
-export function whyNoHandler(
-  { csrs: { state, hasUserTraps }, program }: Scene,
-  mode: Privilege,
-): string {
-  const of = mode === Privilege.Machine ? 'm' : 's';
-  const x = hasUserTraps ? 'u' : of;
-  const [cause, from, value] = [state[`${of}cause`], state[`${of}epc`], state[`${of}tval`]];
-  const trap = `${x}cause ${cause < 0 ? hex(cause) : cause}, ${x}epc ${describeCode(program, from >>> 0)}, ${x}tval ${hex(value)}`;
-  return `the trap handler itself cannot start, so check ${x}tvec. The trap had ${trap}`;
-}
-
 /** A sentence that names a board on which the access would have worked, with a space before it. */
 export const whereItWorks = (scene: Scene, { value }: Fault): string =>
   unsetPointer(scene, value) ? tryLookalike(scene.description, scene.program) : '';
@@ -65,10 +68,12 @@ export function explainFault(scene: Scene, { cause, value, why }: Fault): string
       return value & 1
         ? `Misaligned jump to ${hex(value)} ${place}: the target is odd.`
         : `Misaligned jump to ${hex(value)} ${place}: the target is not a multiple of 4, and this CPU has no compressed instructions.`;
-    case Cause.FetchFault:
-      return why
-        ? `Fetch refused ${place}: ${why}.`
+    case Cause.FetchFault: {
+      const refusal = why ?? mappedToNothing(scene, scene.memory.walk(value));
+      return refusal
+        ? `Fetch refused ${place}: ${refusal}.`
         : `Fetch from nowhere ${place}: no RAM is there, so a return address or a function pointer was probably wrong (ra is ${describeAddress(scene.program, scene.registers[Register.Ra] >>> 0)}).`;
+    }
     case Cause.FetchPageFault:
       return `Fetch refused ${place}: ${why}.`;
     case Cause.IllegalInstruction:

@@ -1,7 +1,7 @@
 // The commands that show the machine. None of them changes it.
 
 import type { Board } from '../../core/board';
-import { PRIVILEGE_NAMES } from '../../core/cpu/causes';
+import { Privilege, PRIVILEGE_NAMES } from '../../core/cpu/causes';
 import { SCREEN_COLUMNS } from '../../core/devices/charram';
 import { hex } from '../../core/hex';
 import { CSR } from '../../core/isa/registers';
@@ -117,6 +117,12 @@ function printPins({ target: { board }, print }: Call): void {
     for (let index = 0; index < count; index++) print(`${name}_${index} ${(bits >> index) & 1}`);
 }
 
+function printTrap({ target: { board }, print }: Call): void {
+  if (board.csrs.state.privilege === Privilege.User)
+    return print('The CPU is in user mode, and so in no trap handler.');
+  print(board.cpu.describeLastTrap() ?? 'This mode has taken no trap.');
+}
+
 export const LOOKING_COMMANDS: readonly Command[] = [
   {
     name: 'regs',
@@ -147,6 +153,12 @@ export const LOOKING_COMMANDS: readonly Command[] = [
     syntax: 'ADDR',
     summary: 'show the walk through the page tables',
     atOnce: printWalk,
+  },
+  {
+    name: 'trap',
+    syntax: '',
+    summary: 'in a trap handler: say what the trap was, and why',
+    atOnce: printTrap,
   },
   { name: 'pin show', syntax: '', summary: 'show buttons, switches and LEDs', atOnce: printPins },
 ];

@@ -84,7 +84,8 @@ function writtenOf(call: Call): Written {
   const { board } = call.target;
   const text = call.words.join('');
   const size = call.flags['-s'];
-  const variable = size === undefined ? placeOfExpression(board, frameOf(call), text) : undefined;
+  const isAddress = size !== undefined || /^[\w$]+[+-]\w/.test(text);
+  const variable = isAddress ? undefined : placeOfExpression(board, frameOf(call), text);
   if (variable) return variable;
   const register =
     size === undefined ? registerNumber(text.toLowerCase().replace(/^\$/, '')) : undefined;

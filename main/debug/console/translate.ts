@@ -1,5 +1,5 @@
 import { Privilege } from '../../core/cpu/causes';
-import { hex } from '../../core/hex';
+import { hex, physicalHex } from '../../core/hex';
 import { UserError } from '../../core/user-error';
 import type { Call } from './command';
 import { valueOf } from './values';
@@ -9,9 +9,6 @@ const FLAG_LETTERS = 'DAGUXWRV';
 
 const flagsOf = (entry: number): string =>
   [...FLAG_LETTERS].map((letter, at) => (entry & (0x80 >> at) ? letter : '-')).join('');
-
-/** Physical addresses have 34 bits. */
-const physicalHex = (address: number): string => `0x${address.toString(16).padStart(8, '0')}`;
 
 /** It walks the tables that `satp` names even in machine mode, as a trap handler would want. */
 export function printWalk({ target: { board }, words, print }: Call): void {

@@ -1,7 +1,13 @@
 // The packets that read and write registers and memory. Each is answered at once.
 
 import type { Debugger } from '../debugger';
-import { floatRegistersOf, PC_NUMBER, registersOf, type FloatRegister } from '../registers';
+import {
+  floatRegistersOf,
+  modeRegisterOf,
+  PC_NUMBER,
+  registersOf,
+  type FloatRegister,
+} from '../registers';
 import type { Download } from './download';
 import { MAX_PACKET, unescapeBinary } from './packets';
 import { targetDescription } from './target-description';
@@ -51,7 +57,8 @@ export function accessRegister(target: Debugger, text: string, writes: boolean):
   const number = parseInt(match[1], 16);
   const float = floatRegistersOf(target.board).find((each) => each.number === number);
   if (float) return accessFloat(target, float, match.at(2));
-  const register = registersOf(target.board).find((each) => each.number === number);
+  const registers = [...registersOf(target.board), modeRegisterOf(target.board)];
+  const register = registers.find((each) => each.number === number);
   if (!register || (writes && match[2].length !== 8)) return MALFORMED;
   if (!writes) return wordToHex(register.read());
   if (!register.edit) return READ_ONLY;

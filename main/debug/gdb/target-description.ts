@@ -3,6 +3,7 @@ import { isFloatCsr } from '../../core/cpu/csrs';
 import {
   FIRST_CSR_NUMBER,
   floatRegistersOf,
+  modeRegisterOf,
   PC_NUMBER,
   registersOf,
   type FloatRegister,
@@ -84,6 +85,7 @@ export function targetDescription(board: Board): string {
       ...csrs.filter(isForFloats).map(attributesOf),
     ]),
     feature('csr', csrs.filter((csr) => !isForFloats(csr)).map(attributesOf)),
+    feature('virtual', board.csrs.hasUser ? [attributesOf(modeRegisterOf(board))] : []),
     '</target>',
   ].join('');
 }
