@@ -93,6 +93,22 @@ test('a difference shows the line, the source, both values and what came before'
   expect(JSON.parse(read('r.json'))).toMatchObject({ exitCode: 1, instret: 6 });
 });
 
+test('a difference is traced to its operands, to the jump before it, or to the last store', () => {
+  const { compare, trace } = bench(`_start: lui a0, 0x80001; li t0, -3; sb t0, 1(a0)
+    lw a1, 0(a0)
+    lw a2, 4(a0)
+    bltz t0, 1f
+    nop
+1:  sub a3, a1, t0
+2:  j 2b`);
+  const log = trace();
+  const told = (from: string, to: string) => compare(log.replace(from, to)).stderr;
+  expect(told('x13 0x0', 'x13 0x1')).toContain('  reads    a1 = 0x0000fd00, t0 = 0xfffffffd\n');
+  expect(told('0x8000001c', '0x80000018')).toMatch(/after .*p.s:4.*\n {2}reads +t0 = 0xfffffffd\n/);
+  expect(told('x11 0x0', 'x11 0xf')).toMatch(/last store to that word:\n +3 .* sb t0, 1\(a0\)/);
+  expect(told('x12 0x0', 'x12 0xx')).toContain('The log has no store to that word');
+});
+
 test.each([
   ['0x80000014', '0x80000018', 1, ':6: after 5 instructions that agree, the pc is 0x80000018'],
   ['0x00558633', '0x00558632', 1, 'the instruction is 0x00558632'],

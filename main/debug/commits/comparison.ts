@@ -5,9 +5,10 @@ import type { Ending } from '../../core/cpu/state';
 import { hex } from '../../core/hex';
 import { holdsAddress, type ProgramImage } from '../../core/program';
 import { UserError } from '../../core/user-error';
+import { LastStores, type Operands } from './clues';
 import type { Commit } from './commit';
 import { differenceBetween, placeDifference } from './differences';
-import type { LoggedCommit, LogReader } from './log-reader';
+import { EXAMPLE, valueOf, type LoggedCommit, type LogReader } from './log-reader';
 import { Outside } from './outside';
 import { watchCommits } from './watch';
 
@@ -21,6 +22,10 @@ export interface Difference {
   /** Where rvboard was. */
   readonly pc: number;
   readonly before: readonly LoggedCommit[];
+  /** Of `own`; if the two are at different places, of the instruction that led there. */
+  readonly operands?: Operands;
+  /** If `own` is a load from memory. */
+  readonly lastStore?: LoggedCommit | 'none';
 }
 
 export type Verdict = { readonly matched: number } & (
@@ -35,6 +40,8 @@ export class Comparison {
   private readonly before: LoggedCommit[] = [];
   /** What the log's own start-up code, such as Spike's at 0x1000, has left in registers. */
   private readonly startWrites: Record<string, string> = {};
+  private readonly stores = new LastStores();
+  private lastOperands?: Operands;
   private begun = false;
   private matched = 0;
   /** Where the next instruction lies, unless it traps. */
@@ -52,10 +59,10 @@ export class Comparison {
     this.begun = log.peek()?.pc === board.state.pc;
     if (!this.begun) this.skipLogsStart();
     this.beginAtEntry();
-    watchCommits(board, (commit) => {
+    watchCommits(board, (commit, operands) => {
       if (this.outcome) return;
       try {
-        this.outcome = this.begun ? this.follow(commit) : this.beginAtEntry();
+        this.outcome = this.begun ? this.follow(commit, operands) : this.beginAtEntry();
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         this.outcome = error;
@@ -76,7 +83,7 @@ export class Comparison {
       ending?.kind === 'error'
         ? `the log goes on, where rvboard stops: ${ending.message.replace(/\.$/, '')}`
         : next && ending?.kind === 'halt' && placeDifference(next, pc);
-    if (next && cause) return this.differs(cause, next, undefined);
+    if (next && cause) return this.differs(cause, next);
     return { kind: 'programEnded', matched, rest: next?.line };
   }
 
@@ -90,7 +97,7 @@ export class Comparison {
       first
         ? `${log.placeOf(first.line)}: the log begins at ${hex(first.pc)}, and never comes to the ` +
             `program, which begins at ${hex(program.entry)}. Give the --board or the --origin of your system.`
-        : `${log.placeOf(1)}: no line of it is a commit. With Spike, give --log-commits.`,
+        : `${log.placeOf(1)}: no line of it is a commit, such as: ${EXAMPLE}. With Spike, give --log-commits.`,
     );
   }
 
@@ -102,15 +109,17 @@ export class Comparison {
     for (const [name, digits] of Object.entries(this.startWrites)) this.outside.write(name, digits);
   }
 
-  private follow(retired: Commit): Verdict | undefined {
+  private follow(retired: Commit, operands: Operands): Verdict | undefined {
     const { log, matched } = this;
     if (retired.pc !== this.nextPc) this.skipTrappedLine();
     const logged = log.take();
     if (!logged) return { kind: 'logEnded', matched, pc: retired.pc };
     const own = logged.pc === retired.pc ? this.outside.adopt(retired, logged) : retired;
     const cause = differenceBetween(logged, own);
-    if (cause) return this.differs(cause, logged, own);
+    if (cause) return this.differs(cause, logged, own, operands);
     this.matched++;
+    this.lastOperands = operands;
+    this.stores.note(logged);
     if (this.before.push(logged) > SHOWN_BEFORE) this.before.shift();
     this.nextPc = this.board.state.pc;
     this.outside.prepare();
@@ -124,9 +133,18 @@ export class Comparison {
       this.log.take();
   }
 
-  private differs(cause: string, logged: LoggedCommit, own: Commit | undefined): Verdict {
+  private differs(cause: string, logged: LoggedCommit, own?: Commit, read?: Operands): Verdict {
     const { matched, before, board } = this;
     const pc = own?.pc ?? board.state.pc;
-    return { kind: 'differs', matched, difference: { cause, logged, own, pc, before } };
+    const operands = logged.pc === pc ? read : this.lastOperands;
+    const isSameLoad =
+      own?.load !== undefined &&
+      logged.word === own.word &&
+      (logged.load ?? own.load).endsWith(own.load);
+    const isFromMemory =
+      isSameLoad && logged.pc === pc && board.memory.offsetOf(valueOf(own.load)) >= 0;
+    const lastStore = isFromMemory ? this.stores.to(own.load) : undefined;
+    const difference = { cause, logged, own, pc, before, operands, lastStore };
+    return { kind: 'differs', matched, difference };
   }
 }

@@ -15,7 +15,7 @@ const EFFECT = new RegExp(
   String.raw`\s*(?:([xf])\s*(\d\d?)\s+${NUMBER}|mem\s+${NUMBER}(?:\s+0x([\dabcdefxz]+))?|c\d+(?:_\S*)?\s+${NUMBER})(?=\s|$)`,
   'y',
 );
-const EXAMPLE = 'core 0: 3 0x80000000 (0x00500293) x5 0x00000005';
+export const EXAMPLE = 'core 0: 3 0x80000000 (0x00500293) x5 0x00000005';
 
 export interface LoggedCommit extends Commit {
   readonly line: number;

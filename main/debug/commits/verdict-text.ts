@@ -1,33 +1,44 @@
 import type { Board } from '../../core/board';
 import { hex } from '../../core/hex';
 import { disassemble } from '../../core/isa/disassemble';
+import { decode } from '../../core/isa/encoding';
+import { REGISTER_NAMES } from '../../core/isa/registers';
 import { describeLine, describeCode, lineAt, type LineEntry } from '../../core/program';
 import { printable } from '../../toolchain/text';
-import { formatCommit, formatEffects } from './commit';
+import type { Operands } from './clues';
+import { formatCommit, formatEffects, type Commit } from './commit';
 import type { Difference, Verdict } from './comparison';
-import type { LogReader } from './log-reader';
+import type { LoggedCommit, LogReader } from './log-reader';
 
 /** The text of a line of source, if its file can be read. */
 export type SourceText = (place: LineEntry) => string | undefined;
 
 const instructions = (count: number): string => `${count} instruction${count === 1 ? '' : 's'}`;
 
-function describeDifference(
-  { logged, own, pc, before }: Difference,
+/** `t0 = 0x00000005, a1 = 0x00000000`, for the x registers that an instruction has as operands. */
+function describeOperands({ word }: Commit, values: Operands, { extensions }: Board): string {
+  const decoded = decode(word, extensions);
+  if (!decoded || decoded.instruction.format === 'csrImmediate') return '';
+  const read = [decoded.rs1, decoded.rs2].flatMap((register, at) =>
+    register === 0 ? [] : `${REGISTER_NAMES[register]} = ${hex(values[at])}`,
+  );
+  return [...new Set(read)].join(', ');
+}
+
+/** A row for each, with its line in the log. */
+function listCommits(
+  commits: readonly LoggedCommit[],
+  lastLine: number,
   { program, extensions }: Board,
-  sourceText: SourceText,
 ): string[] {
-  const place = program && lineAt(program, pc);
-  const source = place && sourceText(place)?.trim();
-  const instruction = own && `: ${disassemble(own.word, pc, extensions, program)}`;
-  const places = before.map(({ pc: address }) => {
-    const from = program && lineAt(program, address);
+  const places = commits.map(({ pc }) => {
+    const from = program && lineAt(program, pc);
     return from ? describeLine(from) : '';
   });
   const width = Math.max(...places.map(({ length }) => length));
-  const earlier = before.map((commit, at) =>
+  return commits.map((commit, at) =>
     [
-      `${commit.line}`.padStart(`${logged.line}`.length + 2),
+      `${commit.line}`.padStart(`${lastLine}`.length + 2),
       hex(commit.pc),
       places[at].padEnd(width),
       disassemble(commit.word, commit.pc, extensions).padEnd(24) + formatEffects(commit),
@@ -35,12 +46,42 @@ function describeDifference(
       .join('  ')
       .trimEnd(),
   );
+}
+
+function describeLastStore({ lastStore, logged }: Difference, board: Board): string[] {
+  if (lastStore === 'none')
+    return ['The log has no store to that word, so check what your memory holds at the start.'];
+  return lastStore
+    ? ['The last store to that word:', ...listCommits([lastStore], logged.line, board)]
+    : [];
+}
+
+function describeDifference(
+  difference: Difference,
+  board: Board,
+  sourceText: SourceText,
+): string[] {
+  const { logged, own, pc, before, operands } = difference;
+  const { program, extensions } = board;
+  const row = (label: string, text?: string): string[] =>
+    text ? [`  ${label.padEnd(9)}${text}`] : [];
+  const code = ({ pc: address, word }: Commit): string =>
+    `${describeCode(program, address)}: ${disassemble(word, address, extensions, program)}`;
+  const reads = (commit?: Commit): string[] =>
+    row('reads', commit && operands && describeOperands(commit, operands, board));
+  // A wrong pc is the doing of the instruction before.
+  const chooser = logged.pc === pc ? undefined : before.at(-1);
+  const place = program && lineAt(program, pc);
   return [
-    `  at       ${describeCode(program, pc)}${instruction ?? ''}`,
-    ...(source ? [`  source   ${source}`] : []),
-    `  log      ${logged.text}`,
-    ...(own ? [`  rvboard  ${formatCommit(own)}`] : []),
-    ...(earlier.length > 0 ? ['Before it, by their lines in the log:', ...earlier] : []),
+    ...(chooser ? [...row('after', code(chooser)), ...reads(chooser)] : []),
+    ...row('at', own ? code(own) : describeCode(program, pc)),
+    ...row('source', place && sourceText(place)?.trim()),
+    ...(logged.pc === pc ? reads(own) : []),
+    ...row('log', logged.text),
+    ...row('rvboard', own && formatCommit(own)),
+    ...describeLastStore(difference, board),
+    ...(before.length > 0 ? ['Before it, by their lines in the log:'] : []),
+    ...listCommits(before, logged.line, board),
   ];
 }
 

@@ -3,6 +3,7 @@ import { Privilege } from '../../core/cpu/causes';
 import type { Tracer } from '../../core/cpu/engine';
 import { decode, type Decoded } from '../../core/isa/encoding';
 import { accessSize, FORMATS } from '../../core/isa/formats';
+import type { Operands } from './clues';
 import { digitsOf, type Commit, type Digits } from './commit';
 
 /** Works out what each instruction did, from the board as the instruction has left it. */
@@ -96,10 +97,13 @@ class CommitMaker {
 }
 
 /** Tells of each instruction as it retires. The listener may change registers. */
-export function watchCommits(board: Board, listener: (commit: Commit) => void): void {
+export function watchCommits(
+  board: Board,
+  listener: (commit: Commit, operands: Operands) => void,
+): void {
   const maker = new CommitMaker(board);
   const tracer: Tracer = (pc, word, _nextPc, base, source) => {
-    listener(maker.make(pc, word, base, source));
+    listener(maker.make(pc, word, base, source), [base, source]);
     maker.remember();
   };
   board.cpu.tracers.add(tracer);
