@@ -24,7 +24,7 @@ import { bitmapFlag } from './flags/bitmap-flag';
 import { resolveProgramArguments, withProgramArguments } from './flags/program-arguments';
 
 const FILE_HELP =
-  'assembly, ELF, Intel HEX, a memory file, a flat binary, or the name of an example';
+  'assembly, C, ELF, Intel HEX, a memory file, a flat binary, or the name of an example';
 const ENDPOINT_HELP = 'a device such as /dev/ttyUSB0 or COM3, pty, or tcp:PORT';
 const RUN_PROGRAMS = ['serve', 'run', 'debug', 'pipeline'];
 const port = wholeNumber(0, 65_535);
@@ -70,8 +70,8 @@ withKernelFlags(
 withKernelFlags(boardCommand('run', 'run without a window, with the UART on stdin and stdout'))
   .argument('[file]', FILE_HELP)
   .option('--max-cycles <n>', 'stop after this many clocks, with exit code 124', cycles)
-  .option('--realtime', 'run at 50 MHz instead of full speed')
-  .option('--strict', 'stop at a load or store where no block is')
+  .option('--realtime', 'run at the board’s own clock instead of full speed')
+  .option('--strict', 'stop at a load or store where nothing is, instead of warning')
   .option('--check', CHECK_HELP)
   .option('--screen', 'print the text screen at the end')
   .option('--screenshot <out>', 'write the screen at the end as a PNG')
@@ -89,12 +89,13 @@ withKernelFlags(boardCommand('run', 'run without a window, with the UART on stdi
 
 const asm = program
   .command('asm')
-  .description('assemble a program, or convert one')
-  .argument('[file]', 'assembly in any dialect, or a file to convert')
+  .description('assemble or compile a program, or convert one')
+  .argument('[file]', 'assembly in any dialect, C, or a file to convert')
   .option('-i, --input <file>', 'the source, instead of FILE');
 for (const { flag, title } of Object.values(OUTPUTS))
   asm.option(`${flag} <out>`, `write: ${title}`);
 asm
+  .option('--memory <name>', 'put only this memory of the board in a file without addresses')
   .addOption(originOption())
   .addOption(new Option('--dialect <name>', 'instead of detecting it').choices(['2017', 'gnu']))
   .addOption(boardOption())
@@ -130,7 +131,7 @@ withMemoryFlags(boardCommand('pipeline', 'time a program on four five-stage core
   .addOption(new Option('--core <name>', 'only this core').choices(CORE_NAMES))
   .option('--json', 'print JSON')
   .option('--diagram', 'draw instructions against clocks')
-  .option('--max-cycles <n>', 'stop after this many clocks of the board', cycles)
+  .option('--max-cycles <n>', 'stop after this many clocks of the board (default: 1e9)', cycles)
   .addOption(makeOption())
   .action(lazily(() => import('./commands/pipeline')));
 

@@ -7,12 +7,14 @@ export interface OutputDescription {
   readonly suffix: string;
   /** It says neither where the program lies nor where it starts. */
   readonly flat?: boolean;
+  /** It has addresses of its own. The others count from 0, and so hold one memory. */
+  readonly addressed?: boolean;
 }
 
 const TABLE = {
-  elf: { flag: '--elf', title: 'ELF, with symbols and lines', suffix: 'elf' },
-  hex: { flag: '--hex', title: 'Intel HEX', suffix: 'hex' },
-  srec: { flag: '--srec', title: 'S-records', suffix: 'srec' },
+  elf: { flag: '--elf', title: 'ELF, with symbols and lines', suffix: 'elf', addressed: true },
+  hex: { flag: '--hex', title: 'Intel HEX', suffix: 'hex', addressed: true },
+  srec: { flag: '--srec', title: 'S-records', suffix: 'srec', addressed: true },
   binary: { flag: '-b, --binary', title: 'Flat binary', suffix: 'bin', flat: true },
   vhdl: { flag: '-o, --vhdl', title: 'VHDL block RAM initialiser', suffix: 'vhd', flat: true },
   readmemh: { flag: '--readmemh', title: '$readmemh words', suffix: 'mem' },
@@ -23,7 +25,7 @@ const TABLE = {
   mif: { flag: '--mif', title: 'Quartus MIF', suffix: 'mif' },
   wordHex: { flag: '--word-hex', title: 'Quartus HEX, word-addressed', suffix: 'hex', flat: true },
   logisim: { flag: '--logisim', title: 'Logisim memory image', suffix: 'txt' },
-  symbols: { flag: '-s, --symbols', title: 'Symbols as JSON', suffix: 'json' },
+  symbols: { flag: '-s, --symbols', title: 'Symbols as JSON', suffix: 'json', addressed: true },
 } satisfies Record<string, OutputDescription>;
 
 export type OutputFormat = keyof typeof TABLE;

@@ -51,7 +51,7 @@ export function flatBinary(image: ProgramImage): Uint8Array {
   );
   if (end - start > LIMITS.programBytes)
     throw new UserError(
-      `The program is spread from ${hex(start)} to ${hex(end - 1)}, too far for a flat binary. Use ELF.`,
+      `The program is spread from ${hex(start)} to ${hex(end - 1)}, too far for a file without addresses. Write ELF, or a file for each memory with --memory NAME.`,
     );
   const flat = new Uint8Array(end - start);
   for (const { address, bytes } of sections) flat.set(bytes, address - start);

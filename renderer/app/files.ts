@@ -43,3 +43,8 @@ export async function saveFile(file: NamedBytes): Promise<string | null | undefi
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
   return undefined;
 }
+
+/** One dialog after another, until one is cancelled. */
+export async function saveFiles(files: readonly NamedBytes[]): Promise<void> {
+  for (const file of files) if ((await saveFile(file)) === null) return;
+}

@@ -1,7 +1,7 @@
 import { FilePlus, Play, Save, X, Zap } from 'lucide-react';
 import { useEffect, useRef, useState, type JSX } from 'react';
 import { ask } from '../app/connection';
-import { saveFile } from '../app/files';
+import { saveFiles } from '../app/files';
 import { attempt, catalogue, useApp, useBoard, useView } from '../app/store';
 import { RegistersBeside } from '../debugger/DebuggerPanel';
 import { ActionButton, Button } from '../ui/Button';
@@ -123,7 +123,7 @@ export function EditorPanel(): JSX.Element {
                 key={format}
                 onSelect={() =>
                   active &&
-                  attempt(ask('export', { document: plain(active), format }).then(saveFile))
+                  attempt(ask('export', { document: plain(active), format }).then(saveFiles))
                 }
               >
                 {title}

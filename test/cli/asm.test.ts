@@ -34,6 +34,38 @@ describe('asm', () => {
     expect(run('asm a.s --ext abs -b -').bytes.toString('hex')).toBe('07850200');
   });
 
+  test('--memory writes what one memory of the board holds, from its first byte', () => {
+    const board = (ram: string) =>
+      `{ "version": 1, "name": "two", "isa": "rv32i", "reset": "0x8", "memory": [
+        { "name": "rom", "base": "0x0", "size": "4K", "readOnly": true },
+        { "name": "ram", "base": "${ram}", "size": "4K" }] }`;
+    const { run } = project({
+      'a.s': '_start: j _start\n.data\n.word 0x12345678',
+      'bare.s': 'nop',
+      'far.json': board('0x10000000'),
+      'near.json': board('0x1000'),
+    });
+    const words = (line: string) =>
+      run(`asm ${line} --readmemh -`).stdout.trim().split('\n').slice(1);
+    expect(words('a.s --board far.json --memory rom')).toEqual([
+      '00000000',
+      '00000000',
+      '0000006f',
+    ]);
+    expect(words('a.s --board far.json --memory RAM')).toEqual(['12345678']);
+    expect(words('bare.s --board far.json --memory ram')).toEqual(['00000000']);
+    for (const [flags, status, message] of [
+      ['far.json -b a.bin', 2, '--memory NAME'],
+      ['near.json -b a.bin', 0, 'one file holds rom and ram'],
+      ['far.json -b a.bin --memory flash', 2, "no memory 'flash'; it has rom, ram"],
+      ['far.json --elf a.elf --memory rom', 2, 'a file without addresses'],
+    ] as const)
+      expect(run(`asm a.s --board ${flags}`)).toMatchObject({
+        status,
+        stderr: expect.stringContaining(message),
+      });
+  });
+
   test('lists every fault, and leaves an earlier output as it was', () => {
     const { run, read } = project({ 'a.s': 'addi x1, x1, 0xFFC\n  j far\n', 'a.bin': 'old' });
     const { status, stderr } = run('asm a.s -b a.bin --dialect gnu');

@@ -28,12 +28,30 @@ test.each(['debug', 'pipeline', 'serve', 'flash --serial pty'])('%s heeds --orig
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^a.mem: .* at 0x78000000/)]);
 });
 
+test('in the app, a program in two memories is exported as a file for each', async () => {
+  const { cwd } = project();
+  const memory = [
+    { name: 'rom', base: '0x0', size: '4K', readOnly: true },
+    { name: 'ram', base: '0x10000000', size: '4K' },
+  ];
+  const board = { version: 1, name: 'two', isa: 'rv32i', reset: '0x0', memory };
+  writeFileSync(join(cwd, 'two.json'), JSON.stringify(board));
+  const { client } = await served(['--board', 'two.json'], cwd);
+  const document = { name: 'b.s', bundled: false, text: 'nop\n.data\n.byte 7' };
+  const files = await client.ask('export', { document, format: 'binary' });
+  expect(files.map(({ name, bytes }) => [name, ...bytes])).toEqual([
+    ['b.rom.bin', 0x13, 0, 0, 0],
+    ['b.ram.bin', 7],
+  ]);
+  expect(await client.ask('export', { document, format: 'elf' })).toHaveLength(1);
+});
+
 test('in the app, --origin holds for the program that was named with it', async () => {
   const { cwd } = project();
   const { client } = await served(['a.s', '--origin', '0x10000100'], cwd);
   const exported = async (path?: string) => {
     const document = { name: 'a.s', path, bundled: false, text: SOURCE };
-    const { bytes } = await client.ask('export', { document, format: 'coe' });
+    const [{ bytes }] = await client.ask('export', { document, format: 'coe' });
     return Buffer.from(bytes).toString();
   };
   const lines = await client.ask('disassemble', { address: 0x1000_0100, count: 1 });

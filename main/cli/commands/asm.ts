@@ -7,6 +7,7 @@ import { writeFiles } from '../../host/files/write';
 import type { OpenedProgram } from '../../host/programs';
 import { DIALECT_TITLES } from '../../toolchain/assembler/dialects';
 import { describeSize } from '../../toolchain/limits';
+import { memoriesUsed, partIn } from '../../toolchain/memory-parts';
 import { OUTPUTS } from '../../toolchain/output-formats';
 import {
   exportProgram,
@@ -24,6 +25,7 @@ interface AsmFlags
     Pick<BoardFlags, 'board' | 'ext' | 'files' | 'origin' | 'link' | 'make' | 'dialect'>,
     Partial<Record<OutputFormat, string>> {
   input?: string;
+  memory?: string;
 }
 
 const STDOUT = '-';
@@ -31,29 +33,41 @@ const STDOUT = '-';
 function summary({ name, image, assembly, format, board }: OpenedProgram): string {
   const start = flatAddress(image);
   const size = describeSize(image.segments.reduce((sum, { bytes }) => sum + bytes.length, 0));
-  const place = `${blockAt(board, start)?.name} at ${hex(start)}`;
+  const others = memoriesUsed(image, board).slice(1);
+  const place = [`${blockAt(board, start)?.name} at ${hex(start)}`, ...others].join(' and ');
   return `${name}: ${assembly ? DIALECT_TITLES[assembly.dialect] : format}, ${size} in ${place}`;
 }
 
 export default async function asm(file: string | undefined, flags: AsmFlags): Promise<number> {
-  const { input } = flags;
+  const { input, memory } = flags;
   const source = file ?? input;
   if (source === undefined || (file !== undefined && input !== undefined))
     throw new UserError('Give one source file, as in: rvboard asm prog.s -b prog.bin');
+  const asked = OUTPUT_FORMATS.filter((format) => flags[format] !== undefined);
+  const fillsMemory = asked.some((format) => !OUTPUTS[format].addressed);
+  if (memory !== undefined && !fillsMemory)
+    throw new UserError(
+      '--memory is for a file without addresses, such as that of --readmemh or -b.',
+    );
   const program = await openNamed(source, flags);
-  const { image, assembly, notes } = program;
+  const { image, assembly, board, notes } = program;
 
-  const outputs = OUTPUT_FORMATS.flatMap((format) => {
+  const part = memory === undefined ? image : partIn(image, board, memory);
+  const outputs = asked.flatMap((format) => {
     const path = flags[format];
-    return path === undefined
-      ? []
-      : [{ path, data: exportProgram({ ...assembly, image }, format, resolve) }];
+    const written = { ...assembly, image: OUTPUTS[format].addressed ? image : part };
+    return path === undefined ? [] : [{ path, data: exportProgram(written, format, resolve) }];
   });
   checkOutputs(
     outputs.map(({ path }) => path),
     program.inputs,
   );
-  const flat = OUTPUT_FORMATS.some((format) => OUTPUTS[format].flat && flags[format] !== undefined);
+  const used = memoriesUsed(image, board);
+  if (fillsMemory && memory === undefined && used.length > 1)
+    notes.push(
+      `${printable(source)}: note: one file holds ${used.join(' and ')}; --memory NAME writes one of them`,
+    );
+  const flat = memory === undefined && asked.some((format) => OUTPUTS[format].flat);
   if (flat && image.entry !== flatAddress(image))
     notes.push(
       `${printable(source)}: warning: a flat file starts at its first byte, but this program ` +

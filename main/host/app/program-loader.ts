@@ -6,6 +6,7 @@ import { assemble, type Assembly } from '../../toolchain/assembler/assemble';
 import { formatDiagnostic, startOf, type Diagnostic } from '../../toolchain/assembler/diagnostics';
 import { DIALECT_TITLES } from '../../toolchain/assembler/dialects';
 import { AssemblyError } from '../../toolchain/load';
+import { memoriesUsed, partIn } from '../../toolchain/memory-parts';
 import { OUTPUTS } from '../../toolchain/output-formats';
 import { exportProgram } from '../../toolchain/outputs';
 import { decodeText } from '../../toolchain/text';
@@ -153,12 +154,19 @@ export class ProgramLoader {
     return { dialect, dialectTitle, diagnostics, board: board.name, words, main, links };
   }
 
-  export(document: SourceDocument, format: OutputFormat): NamedBytes {
+  /** A format without addresses takes a file for each memory that the program lies in. */
+  export(document: SourceDocument, format: OutputFormat): NamedBytes[] {
     const source = this.wholeOf(document);
-    return {
-      name: `${source.name.replace(/\.\w+$/, '')}.${OUTPUTS[format].suffix}`,
-      bytes: exportProgram(this.assemble(source), format, resolve),
-    };
+    const assembly = this.assemble(source);
+    const { image, board } = assembly;
+    const { suffix, addressed } = OUTPUTS[format];
+    const file = (ending: string, part = image): NamedBytes => ({
+      name: `${source.name.replace(/\.\w+$/, '')}.${ending}`,
+      bytes: exportProgram({ ...assembly, image: part }, format, resolve),
+    });
+    const memories = image && !addressed ? memoriesUsed(image, board) : [];
+    if (!image || memories.length < 2) return [file(suffix)];
+    return memories.map((name) => file(`${name}.${suffix}`, partIn(image, board, name)));
   }
 
   private assemble(document: SourceDocument): Assembly {

@@ -95,7 +95,10 @@ export const APP_COMMANDS = {
   /** For a C source. Null if there is no Makefile beside it. */
   usesMakefile: command(path, z.boolean().nullable()),
   agreeToMakefile: command(z.object({ path, agreed: z.boolean() }), nothing),
-  export: command(z.object({ document: sourceDocument, format: outputFormat }), namedBytes),
+  export: command(
+    z.object({ document: sourceDocument, format: outputFormat }),
+    z.array(namedBytes),
+  ),
   /** A file that the program's line table or a diagnostic names. */
   readSource: command(path, sourceDocument),
   /** If the file no longer holds `savedText`, it is left alone, and its text comes back. */
