@@ -209,6 +209,7 @@ testWith(
       if (signal) spawnSync('kill', [/pid (\d+)/.exec(text)![1]]);
       await once(terminal, 'close');
       expect(text).toContain(`restored ${code}`);
+      if (code === 125) expect(text).toContain('>\x03\r\nIllegal instruction');
     }
   },
 );
@@ -223,7 +224,7 @@ testWith(['socat'], 'what a person types is echoed, and Backspace corrects it', 
   await expect.poll(() => text, { timeout: 20_000 }).toMatch(/Ctrl-\] quits[^]*>/);
   terminal.stdin.write('13\x7f2\r');
   await once(terminal, 'close');
-  expect(text.replace(/note: .*\r\n/, '')).toMatch(/>13[\b] [\b]2\r+\n12$/);
+  expect(text.replace(/\r\nnote: .*\r\n/, '')).toMatch(/>13[\b] [\b]2\r+\n12$/);
 });
 
 describe('rvboard pipeline', () => {

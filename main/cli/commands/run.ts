@@ -1,4 +1,5 @@
 import { DEFAULT_BOARD } from '../../core/boards/built-in';
+import { describeCode } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { Debugger } from '../../debug/debugger';
 import { choicesOf, createBoard } from '../../host/boards/create-board';
@@ -72,7 +73,9 @@ export default async function run(file: string | undefined, flags: RunFlags): Pr
     const report = outputs.finish(own);
     if (stop.kind === 'error' && report === own) say(printable(stop.message));
     if (report.exitCode === ExitCode.Limit && stop.kind === 'limit')
-      say(`Stopped at the limit of ${flags.maxCycles} clocks.`);
+      say(
+        `Stopped at the limit of ${flags.maxCycles} clocks, at ${printable(describeCode(board.program, board.state.pc))}.`,
+      );
     // Output that nobody reads would keep the process from ending.
     if (interruption !== undefined)
       setImmediate(() => process.stdout.writableLength > 0 && process.exit(report.exitCode));

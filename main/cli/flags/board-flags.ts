@@ -90,7 +90,7 @@ export const baudOption = (): Option =>
 export const extensionOption = (): Option =>
   new Option(
     '--ext <name>',
-    `turn on an extension; may be repeated: ${OPTIONAL_EXTENSIONS.join(', ')}`,
+    `turn on one of ${OPTIONAL_EXTENSIONS.join(', ')}; may be repeated`,
   ).argParser(addExtension);
 
 export const filesOption = (): Option =>
@@ -100,7 +100,7 @@ export const filesOption = (): Option =>
   ).argParser((path) => new ConfinedFolder(path).path);
 
 export const linkOption = (): Option =>
-  new Option('--link <file>', 'assemble another source with it; may be repeated').argParser(
+  new Option('--link <file>', 'build another source with it; may be repeated').argParser(
     (path, earlier: string[] | undefined) => [...(earlier ?? []), path],
   );
 
@@ -115,7 +115,9 @@ export const originOption = (): Option =>
 export function withBoardFlags(command: Command): Command {
   return command
     .addOption(boardOption())
-    .addOption(new Option('--engine <name>', 'how to execute (default: jit)').choices(ENGINE_NAMES))
+    .addOption(
+      new Option('--engine <name>', 'how to execute; jit unless given').choices(ENGINE_NAMES),
+    )
     .option('--switch <n=0|1>', 'set a slide switch; may be repeated', addSwitch)
     .addOption(baudOption())
     .addOption(extensionOption())

@@ -3,6 +3,7 @@
 import { EventEmitter } from 'node:events';
 import { fstatSync } from 'node:fs';
 import { WAITING_LIMIT } from '../../host/running/uart-link';
+import { writeOutput } from '../say';
 
 const QUIT_KEY = 0x1d;
 export const QUIT_KEY_NAME = 'Ctrl-]';
@@ -46,7 +47,7 @@ export class StdioStream extends EventEmitter<StdioEvents> {
   }
 
   write(bytes: Uint8Array): boolean {
-    return process.stdout.write(bytes);
+    return writeOutput(bytes);
   }
 
   /** The key to quit must get through even when the program does not read. */
