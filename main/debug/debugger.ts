@@ -53,7 +53,7 @@ export interface DebuggerListener {
 }
 
 /** The BIOS needs far fewer to start a program. */
-const MAX_BOOT_STEPS = 100;
+export const MAX_BOOT_STEPS = 100;
 const LONGEST_BOOT = 2 ** 40;
 
 /** The only way in which anything changes a board. The window, scripts and GDB all go through it. */

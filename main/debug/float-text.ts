@@ -22,7 +22,8 @@ function bitsOf(value: number, single: boolean): bigint {
   return view.getBigUint64(0);
 }
 
-function shortestSingle(value: number): number {
+/** The number with the fewest digits that means this single and no other. */
+export function shortestSingle(value: number): number {
   for (let digits = 1; digits < SINGLE_DIGITS; digits++) {
     const rounded = Number(value.toPrecision(digits));
     if (Math.fround(rounded) === value) return rounded;

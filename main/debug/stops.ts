@@ -1,14 +1,12 @@
 import type { Board } from '../core/board';
 import type { Ending } from '../core/cpu/state';
 import { hex } from '../core/hex';
-import { disassemble } from '../core/isa/disassemble';
-import { instructionLength } from '../core/isa/encoding';
-import { misalignment } from '../core/isa/extensions';
 import { REGISTER_NAMES } from '../core/isa/registers';
 import type { Watchpoint } from '../core/memory/watchpoints';
 import { describeAddress, describeCode } from '../core/program';
-import type { SourceLine } from './breakpoints';
 import type { Written } from './goals/goal';
+import { instructionText } from './instructions';
+import type { SourceLine } from './source-lines';
 
 /** Why the debugger is not running. */
 export type DebugStop =
@@ -41,31 +39,6 @@ export function isEnding(stop: { readonly kind: string } | undefined): stop is E
   return stop?.kind === 'exit' || stop?.kind === 'halt' || stop?.kind === 'error';
 }
 
-export function instructionAt(board: Board, address: number): string {
-  const { memory, extensions, program } = board;
-  const word = address & misalignment(board) ? undefined : memory.fetch(address);
-  if (word === undefined) return '(no code)';
-  const whole = extensions.includes('c') ? word : memory.peekNumber(address, 4);
-  return disassemble(whole, address, extensions, program);
-}
-
-/** `count` instructions from an address on, each with the bytes that it takes as one number. */
-export function instructionsFrom(
-  board: Board,
-  start: number,
-  count: number,
-): { address: number; length: number; word: number }[] {
-  const { memory, extensions } = board;
-  let next = start & ~misalignment(board);
-  return Array.from({ length: count }, () => {
-    const address = next >>> 0;
-    const length = extensions.includes('c') ? instructionLength(memory.fetch(address) ?? 3) : 4;
-    next += length;
-    const word = memory.offsetOf(address) < 0 ? 0 : memory.peekNumber(address, length);
-    return { address, length, word };
-  });
-}
-
 function describeAccess(board: Board, stop: DebugStop & { kind: 'watchpoint' }): string {
   const { address, length, kind } = stop.watchpoint;
   const verb = { write: 'written', read: 'read', access: 'accessed' }[kind];
@@ -81,7 +54,7 @@ const nameOf = ({ program }: Board, place: Written): string =>
 /** One line, for a board that is still where it stopped. `source` is for a call that is inlined. */
 export function describeStop(board: Board, stop: DebugStop, source?: SourceLine): string {
   const { pc } = board.state;
-  const place = `${describeCode(board.program, pc, source)}: ${instructionAt(board, pc)}`;
+  const place = `${describeCode(board.program, pc, source)}: ${instructionText(board, pc)}`;
   switch (stop.kind) {
     case 'exit':
       return `The program exited with code ${stop.code}.`;
@@ -113,8 +86,3 @@ export function describeStop(board: Board, stop: DebugStop, source?: SourceLine)
       return `Waiting for input at ${place}`;
   }
 }
-
-/** On a board with paging, any address may come to hold code. */
-export const mayHoldCode = (board: Board, address: number): boolean =>
-  !(address & misalignment(board)) &&
-  (board.description.paging !== undefined || board.memory.fetch(address) !== undefined);

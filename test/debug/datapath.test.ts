@@ -13,7 +13,7 @@ import type { ProgramImage } from '../../main/core/program';
 import { ClockStepper } from '../../main/debug/datapath/clock-stepper';
 import { RECORDED_STEPS } from '../../main/debug/datapath/recording';
 import type { Debugger } from '../../main/debug/debugger';
-import { instructionsFrom } from '../../main/debug/stops';
+import { storedInstruction } from '../../main/debug/instructions';
 import type { PipelineChoice } from '../../main/host/protocol';
 import { DatapathView } from '../../main/host/worker/studies/datapath-view';
 import { randomProgram } from '../support/random-program';
@@ -81,7 +81,7 @@ async function compare(program: ProgramImage, core: Core, ext: ('abs' | 'a' | 'd
   for (let expected = 0; retired < truth.length - 8; expected++) {
     const { schedule, clock } = stepper.place;
     const moment = schedule.momentOf(clock);
-    const wiring = new Wiring(schedule, moment.tick, (at) => instructionsFrom(board, at, 1)[0]);
+    const wiring = new Wiring(schedule, moment.tick, (at) => storedInstruction(board, at));
     const { wires, choices, occupants } = wiring;
     const is = (what: string, actual: unknown, wanted: unknown) => {
       if (actual !== wanted) faults.push(`clock ${clock}, ${what}: ${actual}, not ${wanted}`);

@@ -4,7 +4,8 @@ import { realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import * as z from 'zod';
-import { storageFolder, StoredFile } from '../../host/storage/stored-file';
+import { storageFolder } from '../../host/storage/storage-folder';
+import { StoredFile } from '../../host/storage/stored-file';
 import { CannotStart, Interrupted } from './child';
 
 const AS_ROOT = /Running as root without --no-sandbox/;

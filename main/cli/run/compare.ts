@@ -1,6 +1,6 @@
 import type { Board } from '../../core/board';
 import type { LineEntry } from '../../core/program';
-import { UserError } from '../../core/user-error';
+import { unlessRefused, UserError } from '../../core/user-error';
 import { Comparison } from '../../debug/commits/comparison';
 import { LogReader } from '../../debug/commits/log-reader';
 import { describeVerdict } from '../../debug/commits/verdict-text';
@@ -18,14 +18,8 @@ function* linesOf(path: string): Generator<string> {
   for (let next; !(next = namingFile(path, () => lines.next())).done;) yield next.value;
 }
 
-function sourceText({ file, line }: LineEntry): string | undefined {
-  try {
-    return decodeText(readRegularFile(file)).split('\n')[line - 1];
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
-}
+const sourceText = ({ file, line }: LineEntry): string | undefined =>
+  unlessRefused(() => decodeText(readRegularFile(file)).split('\n')[line - 1]);
 
 /** `--compare`. What it gives tells the verdict once the run is over, and corrects the report. */
 export function startComparison(path: string, board: Board): (report: RunReport) => RunReport {

@@ -3,28 +3,13 @@
 import { codesToType } from '../../core/scan-codes';
 import { UserError } from '../../core/user-error';
 import { plainSpaces, quote } from '../../toolchain/text';
-import type { Debugger } from '../debugger';
 import type { Goal } from '../goals/goal';
-import { describeStop, isEnding, type DebugStop } from '../stops';
+import { describeStop } from '../stops';
 import type { Call, Command } from './command';
 import { placeOf } from './places';
-import { countOf, durationOf, faceOf, pinOf, valueOf } from './values';
+import { reachInPassing } from './running';
+import { countOf, durationOf, deviceOf, pinOf, valueOf } from './values';
 import { textBytes } from './words';
-
-/** Runs to a goal in passing: a board that was running freely goes on afterwards. */
-export async function reachInPassing(
-  target: Debugger,
-  goal: Goal,
-  look: (stop: DebugStop) => void,
-): Promise<void> {
-  const wasRunning = target.goal?.kind === 'run';
-  const stop = await target.reach(goal);
-  try {
-    look(stop);
-  } finally {
-    if (wasRunning && (stop.kind === 'done' || isEnding(stop))) target.resume({ kind: 'run' });
-  }
-}
 
 function setPin({ target, words, flags }: Call): void {
   const { board } = target;
@@ -48,12 +33,12 @@ async function press({ target, words, flags, print }: Call): Promise<void> {
 }
 
 function turn({ target, words }: Call): void {
-  faceOf(target.board, 'knob');
+  deviceOf(target.board, 'knob');
   target.input({ type: 'turn', detents: valueOf(target.board, words[0]) | 0 });
 }
 
 function type({ target, words }: Call): void {
-  const { room } = faceOf(target.board, 'keyboard');
+  const { room } = deviceOf(target.board, 'keyboard');
   const text = textBytes(plainSpaces(words[0])).toString().replaceAll('\r\n', '\n');
   const codes = [...text].flatMap((character) => {
     const strokes = codesToType(character);

@@ -8,11 +8,11 @@ import { UserError } from '../../core/user-error';
 import { plainSpaces, quote } from '../../toolchain/text';
 import type { Condition } from '../goals/goal';
 import { describeStop } from '../stops';
-import { reachInPassing } from './changing';
 import { ExpectationFailed, type Command, type SlowCall } from './command';
 import { borderedScreen } from './looking';
 import { placeOf } from './places';
-import { countOf, durationOf, faceOf, screenOf, sizedValueOf, valueOf } from './values';
+import { reachInPassing } from './running';
+import { countOf, durationOf, deviceOf, screenOf, sizedValueOf, valueOf } from './values';
 import { showBytes, textBytes } from './words';
 
 interface Expectation extends Pick<Condition, 'holds' | 'after'> {
@@ -58,7 +58,7 @@ function wantedInRow(word: string, display: string, columns: number): Buffer {
 }
 
 function onLcd({ target: { board }, words }: SlowCall): Expectation {
-  const lcd = faceOf(board, 'lcd');
+  const lcd = deviceOf(board, 'lcd');
   const bytes = wantedInRow(words[0], 'LCD', LCD_COLUMNS);
   return {
     wanted: `${showBytes(bytes)} on the LCD`,

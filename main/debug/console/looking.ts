@@ -9,8 +9,8 @@ import { Rounding, ROUNDING_NAMES } from '../../core/isa/rounding';
 import { nearestSymbol } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { floatHex, floatText } from '../float-text';
+import { instructionText, storedInstruction } from '../instructions';
 import { floatRegistersOf, PC_NUMBER, registersOf } from '../registers';
-import { instructionAt, instructionsFrom } from '../stops';
 import type { Call, Command } from './command';
 import { printWalk } from './translate';
 import { addressOf, countOf, screenOf } from './values';
@@ -94,16 +94,18 @@ function printMemory({ target: { board }, words, print }: Call): void {
 
 function printCode({ target: { board }, words, print }: Call): void {
   const { program, state } = board;
-  const start = words.length > 0 ? addressOf(board, words[0]) : state.pc;
+  let next = words.length > 0 ? addressOf(board, words[0]) : state.pc;
   const count = countOf(words[1] ?? '8', 'COUNT', MAX_INSTRUCTIONS);
-  for (const { address, length, word } of instructionsFrom(board, start, count)) {
+  for (let shown = 0; shown < count; shown++) {
+    const { address, length, word } = storedInstruction(board, next);
+    next = address + length;
     const symbol = program && nearestSymbol(program, address);
     if (symbol?.address === address) print(`${symbol.name}:`);
     const digits = hex(word, 2 * length)
       .slice(2)
       .padEnd(8);
     const mark = address === state.pc ? '=>' : '  ';
-    print(`${mark} ${hex(address)}  ${digits}  ${instructionAt(board, address)}`);
+    print(`${mark} ${hex(address)}  ${digits}  ${instructionText(board, address)}`);
   }
 }
 

@@ -5,13 +5,31 @@ import { misalignment } from '../../core/isa/extensions';
 import { describeAddress, describeCode } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { quote } from '../../toolchain/text';
-import { addressesOfLine, MAX_WATCH_LENGTH, type Breakpoint, type Watch } from '../breakpoints';
+import { MAX_WATCH_LENGTH, type Breakpoint, type Watch } from '../breakpoints';
+import type { Debugger } from '../debugger';
 import type { Goal } from '../goals/goal';
-import { mayHoldCode } from '../stops';
+import { mayHoldCode } from '../instructions';
+import { addressesOfLine } from '../source-lines';
+import { isEnding, type DebugStop } from '../stops';
 import type { Call, Command } from './command';
 import { addressOf, countOf, durationOf, sizeOfSymbol, valueOf } from './values';
 
 const MAX_COUNT = 1e15;
+
+/** Runs to a goal in passing: a board that was running freely goes on afterwards. */
+export async function reachInPassing(
+  target: Debugger,
+  goal: Goal,
+  look: (stop: DebugStop) => void,
+): Promise<void> {
+  const wasRunning = target.goal?.kind === 'run';
+  const stop = await target.reach(goal);
+  try {
+    look(stop);
+  } finally {
+    if (wasRunning && (stop.kind === 'done' || isEnding(stop))) target.resume({ kind: 'run' });
+  }
+}
 
 const moves = (
   name: string,

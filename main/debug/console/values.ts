@@ -107,7 +107,7 @@ export function pinOf({ controls, description }: Board, text: string): Omit<Cont
 
 const FACE_TITLES = { lcd: 'LCD', knob: 'knob that turns', keyboard: 'PS/2 keyboard' };
 
-export function faceOf<Name extends keyof typeof FACE_TITLES>(
+export function deviceOf<Name extends keyof typeof FACE_TITLES>(
   { devices, description }: Board,
   name: Name,
 ): NonNullable<Faces[Name]> {

@@ -11,7 +11,7 @@ import type { Pipeline } from '../../core/pipeline/pipeline';
 import { shapeOf } from '../../core/pipeline/shape';
 import type { Study } from '../../core/pipeline/study';
 import type { History } from '../history/history';
-import { instructionsFrom } from '../stops';
+import { storedInstruction } from '../instructions';
 
 const STEPS_BEHIND = 64;
 const STEPS_AHEAD = 192;
@@ -69,7 +69,7 @@ export class Recording {
       before = registersOf(board);
       if (!reach(state.steps + 1)) this.end = state.ending ? 'ended' : 'waiting';
     }
-    const lengthAt = (address: number): number => instructionsFrom(board, address, 1)[0].length;
+    const lengthAt = (address: number): number => storedInstruction(board, address).length;
     this.schedule = new Schedule(pipeline, this.executed, lengthAt);
   }
 

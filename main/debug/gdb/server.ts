@@ -4,7 +4,7 @@ import { UserError } from '../../core/user-error';
 import { dropHttpClient } from '../../serial/http-guard';
 import type { Debugger } from '../debugger';
 import { frame, PacketReader } from './packets';
-import { Session, type Farewell } from './session';
+import { GdbSession, type Farewell } from './session';
 
 /** The server only pauses the board when GDB attaches. What follows a farewell is up to its owner. */
 interface GdbEvents {
@@ -26,7 +26,7 @@ const CAUSES: Record<string, string> = {
 export class GdbServer {
   private readonly server = createServer({ noDelay: true }, (socket) => this.accept(socket));
   private readonly sockets = new Set<Socket>();
-  private session?: Session;
+  private session?: GdbSession;
 
   private constructor(
     private target: Debugger,
@@ -73,7 +73,7 @@ export class GdbServer {
 
   /** A connection attaches with its first sound packet, so a stray one disturbs nothing. */
   private accept(socket: Socket): void {
-    let session: Session | undefined;
+    let session: GdbSession | undefined;
     let acknowledges = true;
     let lastSent = '';
     const write = (text: string): void => {
@@ -91,7 +91,7 @@ export class GdbServer {
         if (!session && this.session) return void socket.destroy();
         if (acknowledges) write('+');
         if (!session) {
-          session = this.session = new Session(this.target, { send, leave });
+          session = this.session = new GdbSession(this.target, { send, leave });
           this.events.attached?.();
         }
         if (payload !== 'QStartNoAckMode') return session.receive(payload);
@@ -117,7 +117,7 @@ export class GdbServer {
     });
   }
 
-  private endSession(session: Session, farewell: Farewell): void {
+  private endSession(session: GdbSession, farewell: Farewell): void {
     session.close();
     this.session = undefined;
     if (farewell.kind === 'exited') this.events.exited?.(farewell.code);

@@ -57,7 +57,7 @@ function signalFor(message: string): number {
 }
 
 /** One attached GDB: what each packet means, and which stop is owed a reply. */
-export class Session {
+export class GdbSession {
   private readonly inserted: Inserted;
   private readonly download = new Download(() => this.target.board.program);
   private readonly listener: DebuggerListener = {

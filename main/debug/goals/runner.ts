@@ -10,7 +10,7 @@ import { isEnding, type DebugStop } from '../stops';
 import type { Task } from './goal';
 
 /** What the CPU is to stop at. */
-export interface Traps {
+export interface StopPoints {
   /** The user's breakpoints and watchpoints. */
   readonly user: boolean;
   readonly addresses?: readonly number[];
@@ -39,7 +39,7 @@ export class Runner {
   private sliceDeadline = 0;
   private lastLook = 0;
   private stride = 1 << 16;
-  private traps: Traps = { user: true };
+  private points: StopPoints = { user: true };
   private armedAddresses: readonly number[] = [];
   private armedWatches: readonly Watchpoint[] = [];
 
@@ -66,28 +66,28 @@ export class Runner {
 
   /** Takes up changes to the user's breakpoints. */
   rearm(): void {
-    this.arm(this.traps);
+    this.arm(this.points);
   }
 
   /** A change can cost translated code, so the board hears only of real ones. */
-  arm(traps: Traps): void {
+  arm(points: StopPoints): void {
     const { board, breakpoints } = this;
-    const addresses = traps.user ? breakpoints.code.flatMap((each) => each.addresses) : [];
-    const watches: Watchpoint[] = traps.user ? [...breakpoints.watches] : [];
-    addresses.push(...(traps.addresses ?? []));
-    if (traps.watch) watches.push(traps.watch);
+    const addresses = points.user ? breakpoints.code.flatMap((each) => each.addresses) : [];
+    const watches: Watchpoint[] = points.user ? [...breakpoints.watches] : [];
+    addresses.push(...(points.addresses ?? []));
+    if (points.watch) watches.push(points.watch);
     if (!sameItems(addresses, this.armedAddresses)) board.cpu.setBreakpoints(addresses);
     if (!sameItems(watches, this.armedWatches)) board.watchpoints.set(watches);
-    if (this.traps.tracer) board.cpu.batchTracers.delete(this.traps.tracer);
-    if (traps.tracer) board.cpu.batchTracers.add(traps.tracer);
+    if (this.points.tracer) board.cpu.batchTracers.delete(this.points.tracer);
+    if (points.tracer) board.cpu.batchTracers.add(points.tracer);
     this.armedAddresses = addresses;
     this.armedWatches = watches;
-    this.traps = traps;
+    this.points = points;
   }
 
   /** For a goal that ends early, so that its tracer does not slow the next. */
   dropTracer(): void {
-    if (this.traps.tracer) this.arm({ ...this.traps, tracer: undefined });
+    if (this.points.tracer) this.arm({ ...this.points, tracer: undefined });
   }
 
   /** Keeps time that was spent on snapshots from being taken for running. */

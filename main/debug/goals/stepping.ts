@@ -2,8 +2,9 @@
 
 import { Register } from '../../core/isa/registers';
 import { lineAt } from '../../core/program';
+import { sameLine } from '../source-lines';
 import type { InlineView } from '../stack/inline-view';
-import { beginsAt, begunLevels, levelsAt, sameLine, type Level } from '../stack/position';
+import { beginsAt, begunLevels, levelsAt, type Level } from '../stack/position';
 import { DONE, type DebugStop } from '../stops';
 import { proceed } from './forward';
 import { decodeAt, exitsFrom, flowOf, type Flow } from '../flow';

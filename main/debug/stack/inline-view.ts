@@ -2,9 +2,10 @@
 // this is the debugger's choice and no part of the board.
 
 import type { Board } from '../../core/board';
-import type { Breakpoints, SourceLine } from '../breakpoints';
+import type { Breakpoints } from '../breakpoints';
+import { sameLine, type SourceLine } from '../source-lines';
 import type { DebugStop } from '../stops';
-import { begunLevels, levelsAt, sameLine } from './position';
+import { begunLevels, levelsAt } from './position';
 
 export class InlineView {
   private chosen?: { readonly steps: number; readonly pc: number; readonly depth: number };

@@ -3,7 +3,7 @@
 import { lineAt, type ProgramImage } from '../../core/program';
 import type { Entry } from '../../toolchain/formats/dwarf/entries';
 import { rangesOf } from '../../toolchain/formats/dwarf/lists';
-import type { SourceLine } from '../breakpoints';
+import type { SourceLine } from '../source-lines';
 import { sourceMapOf, unlessDamaged } from './source-map';
 
 /** A function that an address is in, and the line that it has come to. */
@@ -12,9 +12,6 @@ export interface Level {
   readonly function?: Entry;
   readonly source?: SourceLine;
 }
-
-export const sameLine = (a?: SourceLine, b?: SourceLine): boolean =>
-  a !== undefined && a.line === b?.line && a.file === b.file;
 
 /** The real function first, and then each that is inlined in the one before. Never empty. */
 export function levelsAt(program: ProgramImage | undefined, pc: number): Level[] {

@@ -11,7 +11,7 @@ import { Attribute, Tag } from '../../toolchain/formats/dwarf/constants';
 import { DebugInfo, type Entry, type Unit } from '../../toolchain/formats/dwarf/entries';
 import { filesOf } from '../../toolchain/formats/dwarf/lines';
 import { rangesOf, type Range } from '../../toolchain/formats/dwarf/lists';
-import type { SourceLine } from '../breakpoints';
+import type { SourceLine } from '../source-lines';
 
 export const DAMAGED = 'debug information is damaged, or too large to read';
 

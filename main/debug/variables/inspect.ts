@@ -2,12 +2,13 @@
 
 import type { Board } from '../../core/board';
 import { hex } from '../../core/hex';
-import { UserError } from '../../core/user-error';
+import { unlessRefused, UserError } from '../../core/user-error';
 import { OutOfBytes } from '../../toolchain/formats/bytes';
 import type { Entry } from '../../toolchain/formats/dwarf/entries';
 import { OptimisedOut } from '../../toolchain/formats/dwarf/expression';
-import { addressesOfLine, MAX_WATCH_LENGTH, type SourceLine } from '../breakpoints';
+import { MAX_WATCH_LENGTH } from '../breakpoints';
 import type { Written } from '../goals/goal';
+import { addressesOfLine, type SourceLine } from '../source-lines';
 import { addressIn } from '../stack/activation';
 import type { StackFrame } from '../stack/call-stack';
 import { DAMAGED, sourceMapOf, unlessDamaged, type SourceMap } from '../stack/source-map';
@@ -247,16 +248,12 @@ export function valueOnLine(
     () => frameFor(sourceMapOf(program), frames, source, name),
     undefined,
   );
-  try {
-    return (
+  return unlessRefused(
+    () =>
       frame &&
       withValue(board, frame, text, (value) => ({
         value: value ? show(value, 4 * BRIEF_ITEMS) : OPTIMISED_OUT,
         type: value?.type.name ?? '',
-      }))
-    );
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+      })),
+  );
 }

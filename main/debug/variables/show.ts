@@ -7,6 +7,7 @@ import { Attribute } from '../../toolchain/formats/dwarf/constants';
 import { OptimisedOut } from '../../toolchain/formats/dwarf/expression';
 import { bitsOf } from '../../toolchain/formats/dwarf/forms';
 import type { Scalar } from '../../toolchain/formats/dwarf/scalars';
+import { shortestSingle } from '../float-text';
 import { Unreadable } from './frame-machine';
 import type { CType } from './types';
 import type { Value } from './value';
@@ -40,14 +41,10 @@ function quoted(bytes: readonly number[], mark: string): string {
   return `${mark}${escaped.join('')}${mark}`;
 }
 
-/** The fewest digits that mean this float and no other. */
 function showFloat(value: number, size: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value < 0 ? '-inf' : 'inf';
   if (Object.is(value, -0)) return '-0';
-  for (let digits = 1; size === 4 && digits < 10; digits++)
-    if (Math.fround(Number(value.toPrecision(digits))) === value)
-      return `${Number(value.toPrecision(digits))}`;
-  return `${value}`;
+  return `${size === 4 ? shortestSingle(value) : value}`;
 }
 
 function showScalar(value: Value, { scalar, character }: CType & { kind: 'scalar' }): string {

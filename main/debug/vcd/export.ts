@@ -7,9 +7,6 @@ const EXPORT_LIMITS = { seconds: 60, secondsWithPc: 0.2, bytes: 64 << 20 } as co
 
 interface VcdExport {
   readonly bytes: Uint8Array;
-  /** The board times that it covers. */
-  readonly start: number;
-  readonly end: number;
   /** One line that says what it covers, and why if that is not all of history. */
   readonly summary: string;
 }
@@ -61,5 +58,5 @@ export async function exportVcd(
   ];
   const summary =
     reasons.length > 0 ? `${range}: an export ${reasons.join(' and ')}.` : `${range}.`;
-  return { bytes: Buffer.concat(pieces), start, end, summary };
+  return { bytes: Buffer.concat(pieces), summary };
 }

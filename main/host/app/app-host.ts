@@ -17,6 +17,7 @@ import {
   type Settings,
 } from '../protocol';
 import { ACTIONS } from '../protocol/actions';
+import { storageFolder } from '../storage/storage-folder';
 import type { AppFlags } from './app-flags';
 import { BoardChoice } from './board-choice';
 import { CLoader } from './c-loader';
@@ -28,7 +29,6 @@ import { firstProgramOf, MachineSetup } from './machine-setup';
 import { ProgramLoader } from './program-loader';
 import { SettingsStore } from '../storage/settings-store';
 import { SourceSet } from './source-set';
-import { storageFolder } from '../storage/stored-file';
 
 /** The system's file dialogs. A shell without them is a browser, and is trusted less. */
 export interface Dialogs {

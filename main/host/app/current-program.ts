@@ -1,19 +1,17 @@
 import type { BoardDescription } from '../../core/boards/description';
 import { lineAt, symbolNamed } from '../../core/program';
-import { UserError } from '../../core/user-error';
+import { unlessRefused, UserError } from '../../core/user-error';
 import type { AppEvent, ProgramSource, SourceDocument } from '../protocol';
 import type { FileAccess } from './file-access';
 import { FileWatcher } from './file-watcher';
 import type { Machine } from './machine';
-import { fingerprintOf, type LoadedProgram, type ProgramLoader } from './program-loader';
+import type { LoadedProgram, ProgramLoader } from './program-loader';
 
 /** The program on the board: where it came from, so that it can be loaded again when that changes. */
 export class CurrentProgram {
   private source?: ProgramSource;
   private loaded?: LoadedProgram;
-  /** What its file held when it was last read or saved here. */
-  private fingerprint?: string;
-  private readonly watcher = new FileWatcher((path) => void this.reloadIfRebuilt(path));
+  private readonly watcher = new FileWatcher((path) => void this.reloadRebuilt(path));
 
   constructor(
     private readonly machine: Machine,
@@ -102,13 +100,10 @@ export class CurrentProgram {
   }
 
   private watch(path: string | undefined): void {
-    const watched = path !== undefined && this.files.isPicked(path) ? path : undefined;
-    this.fingerprint = watched && this.tryTo(() => fingerprintOf(watched));
-    this.watcher.watch(watched);
+    this.watcher.watch(path !== undefined && this.files.isPicked(path) ? path : undefined);
   }
 
-  private async reloadIfRebuilt(path: string): Promise<void> {
-    if (this.tryTo(() => fingerprintOf(path)) === this.fingerprint) return;
+  private async reloadRebuilt(path: string): Promise<void> {
     try {
       await this.open({ path }, 'changed');
       this.emit({
@@ -131,15 +126,6 @@ export class CurrentProgram {
   }
 
   private tryToRead(path: string | undefined): SourceDocument | undefined {
-    return path === undefined ? undefined : this.tryTo(() => this.files.readDocument(path));
-  }
-
-  private tryTo<T>(read: () => T): T | undefined {
-    try {
-      return read();
-    } catch (error) {
-      if (error instanceof UserError) return undefined;
-      throw error;
-    }
+    return path === undefined ? undefined : unlessRefused(() => this.files.readDocument(path));
   }
 }

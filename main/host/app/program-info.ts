@@ -1,7 +1,7 @@
 // What the window is told of the program on the board.
 
 import type { ProgramImage } from '../../core/program';
-import { UserError } from '../../core/user-error';
+import { unlessRefused } from '../../core/user-error';
 import type { ProgramInfo } from '../protocol';
 import type { FileAccess } from './file-access';
 
@@ -20,13 +20,8 @@ function dataAddressOf({ segments, symbols }: ProgramImage): number | undefined 
 function sourcesOnDisk({ lines }: ProgramImage, files: FileAccess): ProgramInfo['sources'] {
   const names = [...new Set(lines.map(({ file }) => file))].slice(0, MAX_SOURCES);
   return names.flatMap((file) => {
-    try {
-      return { file, text: files.readText(file) };
-    } catch (error) {
-      // A library's sources are usually not on this computer.
-      if (error instanceof UserError) return [];
-      throw error;
-    }
+    // A library's sources are usually not on this computer.
+    return unlessRefused(() => ({ file, text: files.readText(file) })) ?? [];
   });
 }
 

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute, resolve } from 'node:path';
 import { UserError } from '../../core/user-error';
@@ -12,7 +11,6 @@ import { exportProgram } from '../../toolchain/outputs';
 import { decodeText } from '../../toolchain/text';
 import { CompileError } from '../compiling/messages';
 import type { CompiledProgram } from '../compiling/open-c';
-import { readRegularFile } from '../files/read';
 import {
   exampleAt,
   exampleFile,
@@ -47,9 +45,6 @@ export interface LoadedProgram extends MachineProgram {
   /** The user's own file, if it came from one. */
   readonly path?: string;
 }
-
-export const fingerprintOf = (path: string): string =>
-  createHash('sha256').update(readRegularFile(path)).digest('hex');
 
 /** These belong to the program that was named with them, and not to those opened later. */
 type OwnFlags = Pick<ChoiceOptions, 'origin' | 'kernel' | 'arguments'>;

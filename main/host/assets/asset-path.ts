@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 
 let folder: string | undefined;
 
-/** This code runs from main/host in tests and from dist once built, so the depth differs. */
+/** This code runs from main/host/assets in tests and from dist once built, so the depth differs. */
 function findFolder(): string {
   for (let at = import.meta.dirname; at !== dirname(at); at = dirname(at)) {
     const candidate = join(at, 'board-assets');

@@ -29,16 +29,14 @@ export const FIRMWARE_NAMES = [...IMAGES.keys()];
 /** The build leaves each beside the bundles, since assembling one would be a tenth of a short run. */
 export const builtFirmware = (name: string): string => `${name}.bin`;
 
-const programs: Partial<Record<string, ProgramImage>> = {};
 const images: Partial<Record<string, Uint8Array>> = {};
 
-/** With its symbols. */
-export function firmwareProgram(name: string): ProgramImage {
-  return (programs[name] ??= openOnBoard(findProgram(assetPath('bios', `${name}.s`)), {
+function firmwareProgram(name: string): ProgramImage {
+  return openOnBoard(findProgram(assetPath('bios', `${name}.s`)), {
     board: DEFAULT_BOARD,
     ...IMAGES.get(name),
     dialect: 'gnu',
-  }).image);
+  }).image;
 }
 
 export function firmwareImage(name: string): Uint8Array {

@@ -34,6 +34,15 @@ export class ConfinedFolder {
     }
   }
 
+  /** As `locate`, but what leads outside is refused. */
+  admit(path: string): string {
+    const real = this.locate(path);
+    if (real !== undefined) return real;
+    throw new UserError(
+      `it is not in ${printable(this.path)}, the only folder that --files allows`,
+    );
+  }
+
   private holds(path: string): boolean {
     const way = relative(this.path, path);
     return way.split(sep)[0] !== '..' && !isAbsolute(way);

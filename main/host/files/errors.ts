@@ -31,3 +31,12 @@ export const fileErrorCause = (error: unknown): string =>
 
 export const cannotWrite = (path: string, error: unknown): UserError =>
   new UserError(`${printable(path)}: cannot write it: ${fileErrorCause(error)}.`);
+
+/** Turns a system's error into a `UserError` that gives its cause alone. */
+export function inWords<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof UserError ? error : new UserError(fileErrorCause(error));
+  }
+}

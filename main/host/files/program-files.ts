@@ -8,6 +8,7 @@ import { UserError } from '../../core/user-error';
 import { printable } from '../../toolchain/text';
 import { ConfinedFolder } from './confined-folder';
 import { errorCode } from './errors';
+import { writeAll } from './write';
 
 const NOTHING = new Uint8Array(0);
 const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC } = fs.constants;
@@ -32,12 +33,9 @@ function withFile<T>(path: string, flags: number, use: (file: number, size: numb
 function locate(folder: ConfinedFolder, bytes: string): string {
   const name = nameOf(bytes);
   // Not `join`, which would cancel a link against a `..` that follows it.
-  const path = folder.locate(isAbsolute(name) ? name : folder.path + sep + name);
+  const path = folder.admit(isAbsolute(name) ? name : folder.path + sep + name);
   if (path === folder.path) throw failure('EISDIR');
-  if (path !== undefined) return path;
-  throw new UserError(
-    `it is not in ${printable(folder.path)}, the only folder that --files allows`,
-  );
+  return path;
 }
 
 function perform(folder: ConfinedFolder, request: FileRequest): number | Uint8Array {
@@ -61,8 +59,7 @@ function perform(folder: ConfinedFolder, request: FileRequest): number | Uint8Ar
         const { bytes } = request;
         const start = request.position === 'end' ? size : request.position;
         if (start + bytes.length > MAX_FILE_SIZE) throw failure('EFBIG');
-        for (let done = 0; done < bytes.length;)
-          done += fs.writeSync(file, bytes, done, bytes.length - done, start + done);
+        writeAll(file, bytes, start);
         return start + bytes.length;
       });
     case 'size':

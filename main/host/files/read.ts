@@ -4,7 +4,7 @@ import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'n
 import type { Stats } from 'node:fs';
 import { UserError } from '../../core/user-error';
 import { describeSize, LIMITS } from '../../toolchain/limits';
-import { fileErrorCause, IS_FOLDER } from './errors';
+import { inWords, IS_FOLDER } from './errors';
 
 export interface SizeLimit {
   readonly bytes: number;
@@ -18,14 +18,6 @@ export const sizeLimit = (bytes: number): SizeLimit => ({
 });
 
 const PIECE_BYTES = 64 << 10;
-
-function wording<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof UserError ? error : new UserError(fileErrorCause(error));
-  }
-}
 
 function withOpen<T>(path: string, flags: number, use: (descriptor: number) => T): T {
   const descriptor = openSync(path, flags);
@@ -59,7 +51,7 @@ function checkRegular(stats: Stats): void {
 
 /** Merely opening a device can disturb it, and opening a pipe can wait for ever. */
 function withRegular<T>(path: string, use: (descriptor: number) => T): T {
-  return wording(() => {
+  return inWords(() => {
     checkRegular(statSync(path));
     return withOpen(path, constants.O_RDONLY | constants.O_NONBLOCK, use);
   });
@@ -67,7 +59,7 @@ function withRegular<T>(path: string, use: (descriptor: number) => T): T {
 
 /** For what the user named, which may be a pipe or a device too. */
 export const readFile = (path: string, limit = sizeLimit(LIMITS.fileBytes)): Uint8Array =>
-  wording(() => withOpen(path, constants.O_RDONLY, (descriptor) => readToEnd(descriptor, limit)));
+  inWords(() => withOpen(path, constants.O_RDONLY, (descriptor) => readToEnd(descriptor, limit)));
 
 /** For what another file named, or what must not keep us waiting. */
 export const readRegularFile = (path: string, limit = sizeLimit(LIMITS.fileBytes)): Uint8Array =>
@@ -81,10 +73,10 @@ export function readBeginning(path: string): Uint8Array {
 
 /** For a file of any length, or a pipe. Each piece is overwritten by the next. */
 export function* readPieces(path: string): Generator<Uint8Array> {
-  const descriptor = wording(() => openSync(path, constants.O_RDONLY));
+  const descriptor = inWords(() => openSync(path, constants.O_RDONLY));
   const bytes = Buffer.allocUnsafeSlow(PIECE_BYTES);
   try {
-    for (let count; (count = wording(() => readSync(descriptor, bytes))) > 0;)
+    for (let count; (count = inWords(() => readSync(descriptor, bytes))) > 0;)
       yield bytes.subarray(0, count);
   } finally {
     closeSync(descriptor);

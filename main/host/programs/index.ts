@@ -4,7 +4,6 @@ export {
   exampleNamed,
   listExamples,
   THE_GAME,
-  boardForExample,
   type Example,
 } from './examples';
 export {

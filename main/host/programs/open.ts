@@ -57,7 +57,6 @@ export interface OpenedProgram extends ParsedProgram {
   readonly boardNote?: string;
   /** Those that the board has to turn on: for the user, the example or the program. */
   readonly extensions: readonly Extension[];
-  readonly example?: Example;
 }
 
 const fileAt = (path: string): ProgramFile => ({
@@ -172,6 +171,5 @@ export function openOnBoard(
       ...assumedClocksNote(name, board, added),
       ...(kernel || parsed.assembly || board.file ? [] : kernelHint(image, name)),
     ],
-    example,
   };
 }

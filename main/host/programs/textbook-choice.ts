@@ -10,7 +10,7 @@ import { AssemblyError } from '../../toolchain/load';
 import { printable } from '../../toolchain/text';
 import type { OpenedProgram } from './open';
 import { attempt, isProgram, type Choice, type Opener } from './opening';
-import { signsOf, type Signs } from './textbook-signs';
+import { DIALECTS, signsOf, type Signs } from './textbook-signs';
 import { trialOf } from './trial';
 
 const BOARDS: Record<TextbookDialect, BoardDescription> = {
@@ -18,7 +18,6 @@ const BOARDS: Record<TextbookDialect, BoardDescription> = {
   ripes: RIPES,
   venus: VENUS,
 };
-const DIALECTS = ['rars', 'ripes', 'venus'] as const;
 
 /** What one dialect made of a source that the default board refused. */
 interface Reading {
@@ -33,7 +32,9 @@ function candidatesFor({ callsLikeVenus, makesCalls, fatal, quiet }: Signs): Tex
   if (callsLikeVenus) return ['venus'];
   const votes = (dialect: TextbookDialect): number =>
     fatal.filter(({ dialects }) => dialects.includes(dialect)).length * 100 +
-    fatal.filter(({ dialects }) => dialects.length < 3 && dialects[0] === dialect).length * 10 +
+    fatal.filter(({ dialects }) => dialects.length < DIALECTS.length && dialects[0] === dialect)
+      .length *
+      10 +
     quiet.filter(({ dialects }) => dialects.includes(dialect)).length;
   return DIALECTS.filter((dialect) => dialect !== 'venus' || !makesCalls).sort(
     (a, b) => votes(b) - votes(a),

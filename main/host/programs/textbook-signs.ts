@@ -28,7 +28,7 @@ export interface Signs {
   readonly quiet: readonly Sign[];
 }
 
-const ANY = ['rars', 'ripes', 'venus'] as const;
+export const DIALECTS = ['rars', 'ripes', 'venus'] as const;
 const range = (first: number, last: number): number[] =>
   Array.from({ length: last - first + 1 }, (_, step) => first + step);
 /** Those that the default board lacks. */
@@ -96,7 +96,7 @@ function bitmapSigns({ uppers, calls }: Habits): Sign[] {
 
 function nowhereSign({ value, line }: Use): Sign[] {
   if (blockAt(DEFAULT_BOARD, value)) return [];
-  const dialects = blockAt(RARS, value) ? ANY : (['ripes'] as const);
+  const dialects = blockAt(RARS, value) ? DIALECTS : (['ripes'] as const);
   return [{ span: at(line), cause: `it uses the address ${hex(value)}`, dialects }];
 }
 
@@ -123,13 +123,13 @@ export function signsOf(program: Source): Signs {
   }
   if (unsetPointer) {
     const cause = 'it uses sp or gp without setting it';
-    fatal.push({ span: at(unsetPointer.line), cause, dialects: ANY });
+    fatal.push({ span: at(unsetPointer.line), cause, dialects: DIALECTS });
   }
   const quiet = [...(hasNumbers ? dataSigns(habits, program) : []), ...(assembly?.signs ?? [])];
   if (hasNumbers) quiet.push(...bitmapSigns(habits));
   if (unsetRa) {
     const cause = 'ra starts with a return address here, but with 0 in RARS, Ripes and Venus';
-    quiet.unshift({ span: at(unsetRa), cause, dialects: ANY });
+    quiet.unshift({ span: at(unsetRa), cause, dialects: DIALECTS });
   }
   if (misaligned && habits.calls.length > 0) {
     const cause = 'this access is not aligned, which works here, but is an error in RARS';

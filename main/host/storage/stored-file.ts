@@ -1,8 +1,5 @@
-// Where the app keeps what it remembers, and how such a file is read and written.
-
 import { mkdirSync, readFileSync, renameSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import * as z from 'zod';
 import { UserError } from '../../core/user-error';
 import { decodeText } from '../../toolchain/text';
@@ -11,17 +8,6 @@ import { writeFile } from '../files/write';
 
 /** Short enough that a crash costs a keystroke or two. */
 const WRITE_DELAY_MILLISECONDS = 200;
-
-/** Electron's own `userData` folder, so that both shells share it. */
-export function storageFolder(): string {
-  const { RVBOARD_HOME, APPDATA, XDG_CONFIG_HOME } = process.env;
-  if (RVBOARD_HOME) return RVBOARD_HOME;
-  if (process.platform === 'win32')
-    return join(APPDATA ?? join(homedir(), 'AppData', 'Roaming'), 'rvboard');
-  if (process.platform === 'darwin')
-    return join(homedir(), 'Library', 'Application Support', 'rvboard');
-  return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'rvboard');
-}
 
 /** One JSON file with a `version`. It is written atomically, and set aside if it cannot be read. */
 export class StoredFile<Content extends object> {

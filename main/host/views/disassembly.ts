@@ -1,7 +1,7 @@
 import type { Board } from '../../core/board';
 import { hex } from '../../core/hex';
 import { lineAt, nearestSymbol, type ProgramImage } from '../../core/program';
-import { instructionsFrom } from '../../debug/stops';
+import { storedInstruction } from '../../debug/instructions';
 import type { ListingRow } from '../protocol';
 import { briefInstruction, sourceAt } from './listing';
 
@@ -39,7 +39,7 @@ export function disassembly(board: Board, start: number, count: number): Listing
   const { program, memory } = board;
   let next = start;
   return Array.from({ length: count }, () => {
-    const [instruction] = instructionsFrom(board, next, 1);
+    const instruction = storedInstruction(board, next);
     const { address } = instruction;
     const data = isData(board, address);
     const length = data ? 4 - (address % 4) : instruction.length;

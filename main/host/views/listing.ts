@@ -1,14 +1,14 @@
 import type { Board } from '../../core/board';
 import { disassemble } from '../../core/isa/disassemble';
 import { lineAt } from '../../core/program';
-import { instructionAt } from '../../debug/stops';
+import { instructionText } from '../../debug/instructions';
 import type { SourceLine } from '../protocol';
 
 /** For a narrow column: a jump's target is its symbol alone. With no word, the one in memory. */
 export function briefInstruction(board: Board, address: number, word?: number): string {
   const text =
     word === undefined
-      ? instructionAt(board, address)
+      ? instructionText(board, address)
       : disassemble(word, address, board.extensions, board.program);
   return text.replace(/0x[\da-f]{8} <(.+)>$/, '$1');
 }

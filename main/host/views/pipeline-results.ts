@@ -5,7 +5,7 @@ import { CAUSE_TITLES } from '../../core/pipeline/cores';
 import { drawDiagram } from '../../core/pipeline/diagram';
 import type { Pipeline } from '../../core/pipeline/pipeline';
 import { BOARD_CAUSE_TITLES, BOARD_CAUSES, type Study } from '../../core/pipeline/study';
-import { instructionsFrom } from '../../debug/stops';
+import { storedInstruction } from '../../debug/instructions';
 import { briefInstruction } from './listing';
 import type { PipelineReport } from '../protocol';
 
@@ -15,7 +15,7 @@ const TITLES_WITH_FLOATS: Partial<Record<string, string>> = {
 };
 
 export function labelledDiagram(board: Board, pipeline: Pipeline): PipelineReport['rows'] {
-  const lengthAt = (address: number): number => instructionsFrom(board, address, 1)[0].length;
+  const lengthAt = (address: number): number => storedInstruction(board, address).length;
   return drawDiagram(pipeline, lengthAt).map(({ word, ...row }) => ({
     ...row,
     text: briefInstruction(board, row.address, word),

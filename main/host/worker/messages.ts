@@ -3,14 +3,7 @@
 import type { BoardDescription } from '../../core/boards/description';
 import type { Extension } from '../../core/isa/instructions';
 import type { ProgramImage } from '../../core/program';
-import type {
-  AppEvent,
-  Input,
-  MachineCommandName,
-  NamedBytes,
-  Output,
-  Preferences,
-} from '../protocol';
+import type { AppEvent, MachineCommandName, NamedBytes, Preferences, Handlers } from '../protocol';
 import type { Answer, Call } from '../protocol/caller';
 
 export interface MachineSettings extends Pick<
@@ -50,9 +43,7 @@ export interface HostCommands {
   bridged(count: number): void;
 }
 
-export type MachineCommands = {
-  [Name in MachineCommandName]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>>;
-};
+export type MachineCommands = Handlers<MachineCommandName>;
 export type WorkerCommands = HostCommands & MachineCommands;
 
 export type ToWorker = Call<keyof WorkerCommands>;

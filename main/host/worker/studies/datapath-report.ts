@@ -10,7 +10,7 @@ import { STAGES, type Stage } from '../../../core/pipeline/diagram';
 import { registerName } from '../../../core/pipeline/shape';
 import type { ClockPlace } from '../../../debug/datapath/clock-stepper';
 import { floatText } from '../../../debug/float-text';
-import { instructionsFrom } from '../../../debug/stops';
+import { storedInstruction } from '../../../debug/instructions';
 import type { DatapathReport, PipelineChoice } from '../../protocol';
 import { briefInstruction } from '../../views/listing';
 
@@ -44,7 +44,7 @@ export function describeClock(
 ): Omit<DatapathReport, 'fromStart' | 'stopped'> {
   const moment = schedule.momentOf(clock);
   const { tick, hold } = moment;
-  const wiring = new Wiring(schedule, tick, (address) => instructionsFrom(board, address, 1)[0]);
+  const wiring = new Wiring(schedule, tick, (address) => storedInstruction(board, address));
   const { occupants, wires, choices, build } = wiring;
   const textOf = ({ address, astray, passage }: Flight): string =>
     briefInstruction(board, address, astray ? undefined : passage.shape?.word).replace(/\s+/g, ' ');

@@ -5,12 +5,9 @@ import { Pipeline } from '../../../core/pipeline/pipeline';
 import { Study } from '../../../core/pipeline/study';
 import { ClockStepper } from '../../../debug/datapath/clock-stepper';
 import { RECORDED_STEPS, type StudyMaker } from '../../../debug/datapath/recording';
-import type { Debugger } from '../../../debug/debugger';
+import { MAX_BOOT_STEPS, type Debugger } from '../../../debug/debugger';
 import type { DatapathReport, DatapathRequest, PipelineChoice } from '../../protocol';
 import { describeClock } from './datapath-report';
-
-/** The BIOS starts a program within this many steps. */
-const BOOT_STEPS = 100;
 
 const studyMaker =
   ({ core: name, forwarding, predictor, memory: setup }: PipelineChoice): StudyMaker =>
@@ -52,7 +49,7 @@ export class DatapathView {
     const { place } = stepper;
     return {
       ...describeClock(target.board, place, choice.memory),
-      fromStart: place.countedFrom <= this.loadedAtStep + BOOT_STEPS,
+      fromStart: place.countedFrom <= this.loadedAtStep + MAX_BOOT_STEPS,
       stopped: clocks !== 0 && !moved,
     };
   }

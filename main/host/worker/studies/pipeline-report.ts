@@ -1,4 +1,3 @@
-import type { Board } from '../../../core/board';
 import type { Pipeline } from '../../../core/pipeline/pipeline';
 import type { Study } from '../../../core/pipeline/study';
 import { nearestSymbol } from '../../../core/program';
@@ -11,7 +10,8 @@ import type { PipelineReport } from '../../protocol';
 const PLACES_PER_MACHINE = 8;
 const SHOWN_ROUTINES = 5;
 
-function costliestPlaces(board: Board, study: Study): PipelineReport['places'] {
+function costliestPlaces(study: Study): PipelineReport['places'] {
+  const { target: board } = study;
   const all = [...gather(study.costs, (address) => lineKey(board, address)).values()];
   const top = (machine: number): Place[] =>
     all.toSorted((a, b) => b.sums[machine] - a.sums[machine]).slice(0, PLACES_PER_MACHINE);
@@ -22,7 +22,8 @@ function costliestPlaces(board: Board, study: Study): PipelineReport['places'] {
 }
 
 /** A routine is the code from one label to the next. */
-function costliestRoutines(board: Board, study: Study): PipelineReport['routines'] {
+function costliestRoutines(study: Study): PipelineReport['routines'] {
+  const { target: board } = study;
   const { program } = board;
   const labelOf = (address: number): string =>
     (program && nearestSymbol(program, address)?.name) ?? '';
@@ -38,11 +39,11 @@ function costliestRoutines(board: Board, study: Study): PipelineReport['routines
 }
 
 export function describeStudy(
-  board: Board,
   study: Study,
   names: string[],
   chosen: Pipeline,
 ): Omit<PipelineReport, 'fromStart'> {
+  const { target: board } = study;
   const { branches, mispredictions } = chosen.counts;
   const named = (address?: number): string | undefined =>
     address === undefined ? undefined : shortName(board, address);
@@ -56,8 +57,8 @@ export function describeStudy(
     rows: labelledDiagram(board, chosen),
     predictor: { name: chosen.core.predictor, branches, mispredictions, entries },
     machines: machinesOf(study, names),
-    places: costliestPlaces(board, study),
-    routines: costliestRoutines(board, study),
+    places: costliestPlaces(study),
+    routines: costliestRoutines(study),
     warnings: changedCodeWarnings(study),
   };
 }

@@ -25,7 +25,7 @@ export class PipelineView {
 
   async report(choice: PipelineChoice): Promise<PipelineReport> {
     const { study, names, chosen, fromStart } = await this.follower.follow(choice);
-    return { ...describeStudy(this.target.board, study, names, chosen), fromStart };
+    return { ...describeStudy(study, names, chosen), fromStart };
   }
 
   stop(): void {

@@ -1,11 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Study } from '../../../core/pipeline/study';
-import type { Debugger } from '../../../debug/debugger';
+import { MAX_BOOT_STEPS, type Debugger } from '../../../debug/debugger';
 
 /** How far back a study begins when it has to catch up: little enough that a step back stays quick. */
 const CATCH_UP_STEPS = 300_000;
-/** The BIOS starts a program within this many steps. */
-const BOOT_STEPS = 100;
 
 interface Moment {
   readonly time: number;
@@ -52,7 +50,7 @@ export class StudyFollower<Choice, Models extends { readonly study: Study }> {
     if (this.running?.startStep !== startStep || !isDeepStrictEqual(choice, this.running.choice)) {
       this.stop();
       const models = this.create(choice);
-      const fromStart = this.catchUp(models.study) <= startStep + BOOT_STEPS;
+      const fromStart = this.catchUp(models.study) <= startStep + MAX_BOOT_STEPS;
       this.target.board.cpu.batchTracers.add(models.study.tracer);
       this.running = { ...models, choice, fromStart, startStep };
     }
