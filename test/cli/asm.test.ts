@@ -1,15 +1,14 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { assetPath } from '../../main/host/assets/asset-path';
 import { listExamples, openProgram } from '../../main/host/programs';
 import { rvboard } from '../support/cli';
 import { ORIGINAL } from '../support/kit';
-import { scratchFolder } from '../support/tools';
+import { folderWith } from '../support/tools';
 
 function project(files: Record<string, string>) {
-  const cwd = scratchFolder();
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
+  const cwd = folderWith(files);
   return {
     cwd,
     run: (line: string) => rvboard(line.split(' '), { cwd }),

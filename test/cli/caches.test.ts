@@ -1,8 +1,6 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rvboard } from '../support/cli';
-import { scratchFolder } from '../support/tools';
+import { scratchFile } from '../support/tools';
 
 const pipeline = (line: string) => rvboard(['pipeline', ...line.split(' ')]);
 const json = (line: string) => JSON.parse(pipeline(`${line} --core lite --json`).stdout);
@@ -24,8 +22,7 @@ test('the JSON gains only what was asked for', () => {
 });
 
 test('the text names the lines that miss, and the diagram why it waits', () => {
-  const file = join(scratchFolder(), 'a.s');
-  writeFileSync(file, 'li s0, DDR2_BASE\nsw s0, 0(s0)\nfence\n1: j 1b');
+  const file = scratchFile('a.s', 'li s0, DDR2_BASE\nsw s0, 0(s0)\nfence\n1: j 1b');
   const flags = '--core lite --dcache 1:1:16 --store-buffer 1 --diagram'.split(' ');
   const { stdout } = rvboard(['pipeline', file, ...flags]);
   expect(stdout).toMatch(/miss most\n +a\.s:2 +1 {2}sw s0/);

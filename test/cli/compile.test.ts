@@ -1,18 +1,17 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PROJECT } from '../support/serve';
-import { scratchFolder, testWith } from '../support/tools';
+import { CLI } from '../support/cli';
+import { folderWith, testWith } from '../support/tools';
 
 const GCC = 'riscv64-unknown-elf-gcc';
 const SLOW = 120_000;
 
 function project(files: Record<string, string | Buffer>) {
-  const cwd = scratchFolder();
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
+  const cwd = folderWith(files);
   const rvboard = (args: string, env = {}) =>
-    spawnSync(process.execPath, [join(PROJECT, 'dist/cli.cjs'), ...args.split(' ')], {
+    spawnSync(process.execPath, [CLI, ...args.split(' ')], {
       ...{ cwd, input: '42\n', env: { ...process.env, ...env } },
       encoding: 'utf8',
     });

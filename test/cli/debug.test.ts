@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { assetPath } from '../../main/host/assets/asset-path';
 import { rvboard } from '../support/cli';
-import { scratchFolder } from '../support/tools';
+import { scratchFile, scratchFolder } from '../support/tools';
 
 const GAME_SCRIPT = readFileSync(assetPath('scripts', 'tic-tac-toe.txt'), 'utf8');
 
@@ -35,8 +35,7 @@ test('an unknown command exits 2 with its line', () => {
 });
 
 test("it starts at the entry, and shows the program's output once", () => {
-  const file = join(scratchFolder(), 'answer.s');
-  writeFileSync(file, 'li a0, 42\nli a7, 1\necall\nli a7, 93\necall\n');
+  const file = scratchFile('answer.s', 'li a0, 42\nli a7, 1\necall\nli a7, 93\necall\n');
   const { status, stdout } = rvboard(['debug', file], { input: 'c\nrc\nc\nquit\nnonsense' });
   expect(status).toBe(0);
   expect(stdout.split('\n')).toEqual([

@@ -1,11 +1,9 @@
 // Which extensions a run gets: those that the file or the user asks for, where the board can have them.
 
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rvboard } from '../support/cli';
 import { GNU_AS, GNU_CC, gnuAssemble, gnuCompile, gnuConvert } from '../support/gnu';
-import { scratchFolder, testWith } from '../support/tools';
+import { scratchFile, scratchFolder, testWith } from '../support/tools';
 
 const EXIT = 'li a7, 93; ecall';
 const ATOMIC_AND_FLOAT = `int n; volatile double half = 0.5;
@@ -13,12 +11,6 @@ void _start(void) {
   register int code asm("a0") = __atomic_add_fetch(&n, 6, __ATOMIC_SEQ_CST) * half;
   asm volatile("${EXIT}" ::"r"(code) : "a7");
 }`;
-
-function written(name: string, contents: string | Uint8Array) {
-  const path = join(scratchFolder(), name);
-  writeFileSync(path, contents);
-  return path;
-}
 
 testWith(GNU_CC, 'extended turns on what an ELF file was built for, and original refuses', () => {
   const flags = ['-O1', '-march=rv32imafdc', '-mabi=ilp32d'];
@@ -55,7 +47,7 @@ testWith(GNU_AS, 'original runs a forced file up to what it lacks', () => {
 
 testWith(GNU_AS, 'a flat binary has no markings, so it needs --ext', () => {
   const source = `_start: li a0, 9; fcvt.d.w fa0, a0; fsqrt.d fa0, fa0; fcvt.w.d a0, fa0; ${EXIT}`;
-  const file = written(
+  const file = scratchFile(
     'a.bin',
     gnuConvert(gnuAssemble(scratchFolder(), source, { flags: ['-march=rv32g'] })),
   );
@@ -75,6 +67,6 @@ testWith(GNU_AS, 'a flat binary has no markings, so it needs --ext', () => {
 });
 
 test('a program that asks for nothing sees RV32IM, and gets no note', () => {
-  const file = written('misa.s', `csrr a0, misa; andi a0, a0, 0x2d; ${EXIT}`);
+  const file = scratchFile('misa.s', `csrr a0, misa; andi a0, a0, 0x2d; ${EXIT}`);
   expect(rvboard(['run', file])).toMatchObject({ status: 0, stderr: '' });
 });

@@ -1,6 +1,6 @@
 // Flashing from outside the emulator: lrzsz's sx, cat, and rvboard flash.
 
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -12,7 +12,7 @@ import { CLI, rvboard } from '../support/cli';
 import { GNU_AS, gnu, gnuAssemble } from '../support/gnu';
 import { ORIGINAL } from '../support/kit';
 import { eventually, launch, noise, serveBoard } from '../support/serial';
-import { scratchFolder, testWith } from '../support/tools';
+import { scratchFile, scratchFolder, testWith } from '../support/tools';
 
 const LOADER = ['--switch', '3=1'];
 const DATA = noise(3000);
@@ -26,11 +26,7 @@ const SOURCE = `
      addi t0, t0, 1; bne t0, t1, 1b
      addi a0, a0, 1; li a7, 93; ecall`;
 
-function sourceFile(text = SOURCE) {
-  const path = join(scratchFolder(), 'program.s');
-  writeFileSync(path, text);
-  return path;
-}
+const sourceFile = (text = SOURCE) => scratchFile('program.s', text);
 
 /** Its first segment begins at 0x0FFFF000, in a mirror of the BIOS. */
 function gnuElf() {
@@ -78,8 +74,7 @@ testWith(['sx', ...GNU_AS], 'sx may come late, and after a file that was refused
 describe('cat', () => {
   const game = flatBinary(openProgram('tic-tac-toe').image);
   function cat(address: string) {
-    const path = join(scratchFolder(), 'prog.bin');
-    writeFileSync(path, game);
+    const path = scratchFile('prog.bin', game);
     return launch('sh', ['-c', 'cat "$0" > "$1"', path, address]).exit;
   }
 

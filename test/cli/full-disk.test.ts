@@ -1,17 +1,15 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rvboardUnder } from '../support/limited';
-import { scratchFolder } from '../support/tools';
+import { folderWith } from '../support/tools';
 
 const OLD = 'RVSTATE\nold';
 const BIG = `li a7, 11; li a0, 'x'; li s0, 3000; 1: ecall; addi s0, s0, -1; bnez s0, 1b; 2: j 2b
   .set n, 1; .rept 3000; .word n; .set n, (n * 1103515245 + 12345) & 0x7fffffff; .endr`;
 
 function project() {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, 'big.s'), BIG);
-  writeFileSync(join(cwd, 'out'), OLD);
+  const cwd = folderWith({ 'big.s': BIG, out: OLD });
   return { cwd, out: () => readFileSync(join(cwd, 'out'), 'utf8') };
 }
 

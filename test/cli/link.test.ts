@@ -1,9 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rvboard } from '../support/cli';
 import { gnu, GNU_AS, gnuAssemble, gnuConvert } from '../support/gnu';
-import { scratchFolder, testWith } from '../support/tools';
+import { folderWith, testWith } from '../support/tools';
 
 const SOURCES = {
   'main.s': `.globl _start, base
@@ -32,9 +32,7 @@ times: .word 3
 const LINKS = ['--link', 'triple.s', '--link', 'hook.s'];
 
 function project(more: Record<string, string | Uint8Array> = {}) {
-  const cwd = scratchFolder();
-  for (const [name, text] of Object.entries({ ...SOURCES, ...more }))
-    writeFileSync(join(cwd, name), text);
+  const cwd = folderWith({ ...SOURCES, ...more });
   return { cwd, run: (args: string[], input = '') => rvboard(args, { cwd, input }) };
 }
 

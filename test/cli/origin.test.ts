@@ -1,17 +1,15 @@
-import { realpathSync, writeFileSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { served } from '../support/served';
 import { rvboard } from '../support/cli';
-import { scratchFolder } from '../support/tools';
+import { folderWith } from '../support/tools';
 
 /** Exits with the top byte of its own address. */
 const SOURCE = 'auipc a0, 0\nsrli a0, a0, 24\nli a7, 93\necall\n';
 
 function project() {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, 'a.s'), SOURCE);
-  writeFileSync(join(cwd, 'a.mem'), '00000517 01855513 05d00893 00000073');
+  const cwd = folderWith({ 'a.s': SOURCE, 'a.mem': '00000517 01855513 05d00893 00000073' });
   return { cwd, run: (line: string, input = '') => rvboard(line.split(' '), { cwd, input }) };
 }
 

@@ -7,11 +7,7 @@ import { CLI, rvboard } from '../support/cli';
 import { boardText } from '../support/own-board';
 import { scratchFile, scratchFolder, testWith } from '../support/tools';
 
-function sourceFile(source: string) {
-  const path = join(scratchFolder(), 'program.s');
-  writeFileSync(path, source);
-  return path;
-}
+const sourceFile = (source: string) => scratchFile('program.s', source);
 
 function runReported(source: string, args: string[] = [], input = '') {
   const path = sourceFile(source);

@@ -1,13 +1,13 @@
 // lrzsz's senders and picocom against the loader, and raw bytes with nobody at the switches.
 
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { flatBinary, writeElf } from '../../main/toolchain/outputs';
 import { imageOf } from '../support/bench-board';
 import { CLI, rvboard } from '../support/cli';
 import { attach, collect, eventually, launch, serveBoard } from '../support/serial';
-import { scratchFolder, testWith } from '../support/tools';
+import { scratchFile, scratchFolder, testWith } from '../support/tools';
 
 const LOADER = ['--switch', '3=1'];
 /** Greets at once, and exits with the first byte that it is sent. */
@@ -16,11 +16,7 @@ const GREETER = writeElf(
            text: .asciz "started\\n"; .fill 3000, 1, 7`),
 );
 
-function fileOf(bytes: Uint8Array | string) {
-  const path = join(scratchFolder(), 'program');
-  writeFileSync(path, bytes);
-  return path;
-}
+const fileOf = (bytes: Uint8Array | string) => scratchFile('program', bytes);
 
 const send = (sender: string, file: string, pty: string) =>
   launch('sh', ['-c', `exec ${sender} "$0" < "$1" > "$1"`, file, pty]);
@@ -94,8 +90,7 @@ test.each([
   [['run', 'FILE', '--screen'], 'The virt board has no text screen'],
   [['flash', 'FILE', '--serial', 'tcp:0'], 'The virt board has no loader to flash'],
 ])('%j on a board without the means is refused', (args, message) => {
-  const source = join(scratchFolder(), 'halt.s');
-  writeFileSync(source, 'j .');
+  const source = scratchFile('halt.s', 'j .');
   const command = args.map((word) => (word === 'FILE' ? source : word));
   const { status, stderr } = rvboard([...command, '--board', 'virt']);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);

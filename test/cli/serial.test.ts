@@ -2,9 +2,8 @@
 
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { CLI, rvboard } from '../support/cli';
 import {
@@ -16,7 +15,7 @@ import {
   nullModem,
   serveBoard,
 } from '../support/serial';
-import { scratchFolder, testWith } from '../support/tools';
+import { scratchFile, scratchFolder, testWith } from '../support/tools';
 
 const onLinux = process.platform === 'linux';
 
@@ -58,19 +57,29 @@ describe.each(['pty', 'tcp', 'device'] as const)('on a %s', (kind) => {
   });
 });
 
+/** Until a process, however slowly the computer lets it go, waits many times for little work. */
+async function fallsIdle(pid: number) {
+  const read = (name: string) => readFileSync(`/proc/${pid}/task/${pid}/${name}`, 'utf8');
+  const waits = () => Number(/^voluntary_ctxt_switches:\s*(\d+)/m.exec(read('status'))![1]);
+  const userTicks = () => Number(read('stat').split(') ')[1].split(' ')[11]);
+  await eventually(async () => {
+    const [waited, ticks] = [waits(), userTicks()];
+    await eventually(() => expect(waits()).toBeGreaterThan(waited + 50));
+    expect(userTicks() - ticks).toBeLessThan(3);
+  });
+}
+
 describe('a program that prints for ever', () => {
   /** Prints 0 to 255 over and over, and exits with the first byte that it is sent. */
   function chatterbox() {
-    const path = join(scratchFolder(), 'chatterbox.s');
-    writeFileSync(
-      path,
+    return scratchFile(
+      'chatterbox.s',
       `  li s0, UART_BASE
       1: lbu t0, 5(s0); andi t1, t0, 1; bnez t1, 2f
          andi t0, t0, 0x20; beqz t0, 1b
          sb s1, 0(s0); addi s1, s1, 1; j 1b
       2: lbu a0, 0(s0); li a7, 93; ecall`,
     );
-    return path;
   }
 
   test.each(onLinux ? ['pty', 'tcp:0'] : ['tcp:0'])('runs on with nobody on %s', (endpoint) => {
@@ -85,7 +94,7 @@ describe('a program that prints for ever', () => {
     async () => {
       const board = await serveBoard('pty', [chatterbox()]);
       const client = attach(board.address);
-      await sleep(1500);
+      await fallsIdle(board.child.pid!);
       client.write('*');
       const heard = collect(client);
       expect(await board.exit).toBe(42);

@@ -1,12 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import type { ProgramImage } from '../../main/core/program';
 import { listExamples, openProgram } from '../../main/host/programs';
 import { rvboard } from '../support/cli';
 import { GNU_CC, gnuCompile } from '../support/gnu';
 import { seededRandom } from '../support/random';
-import { scratchFolder, testWith } from '../support/tools';
+import { scratchFile, scratchFolder, testWith } from '../support/tools';
 import { buildScenery } from './scenery';
 import { debugging, go, MILLISECOND, runFor } from './support';
 
@@ -123,8 +122,7 @@ describe('there is no warning', () => {
 });
 
 test('run checks only when it is asked to', () => {
-  const file = join(scratchFolder(), 'test.s');
-  writeFileSync(file, lines(`main: li s0, 5; jal f; ${EXIT}; f: li s0, 7; ret`));
+  const file = scratchFile('test.s', lines(`main: li s0, 5; jal f; ${EXIT}; f: li s0, 7; ret`));
   expect(rvboard(['run', file])).toMatchObject({ status: 0, stderr: '' });
   expect(rvboard(['run', '--check', file]).stderr).toMatch(/^warning: test.s:5: f changes s0/);
 });

@@ -2,7 +2,8 @@ import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { scriptLines } from '../../main/debug/console/script';
 import type { DebuggerOptions } from '../../main/debug/debugger';
-import { assembled, consoleOn, debugging, MILLISECOND, wholeState } from './support';
+import { imageOf } from '../support/bench-board';
+import { consoleOn, debugging, MILLISECOND, wholeState } from './support';
 
 const PROGRAM = `
 _start: li   a0, 'H'
@@ -176,7 +177,7 @@ test.each(
 test('a symbol stays text', async () => {
   const { run, target } = open();
   const symbol = { name: '\x1b[2J', address: 0x4000_0000, size: 0, kind: 'code' } as const;
-  target.load({ ...assembled('nop'), symbols: [symbol] });
+  target.load({ ...imageOf('nop'), symbols: [symbol] });
   expect(await run('dis 0x40000000 1')).toMatch(/^\\x1b\[2J:/);
 });
 

@@ -3,20 +3,12 @@ import { RARS } from '../../main/core/boards/textbook';
 import { lineAt } from '../../main/core/program';
 import type { Debugger } from '../../main/debug/debugger';
 import { openProgram } from '../../main/host/programs';
+import { imageOf } from '../support/bench-board';
 import { GNU_CC, gnuCompile } from '../support/gnu';
 import { ORIGINAL } from '../support/kit';
 import { openText } from '../support/opened';
 import { scratchFolder, testWith } from '../support/tools';
-import {
-  addressOf,
-  assembled,
-  BUSY_PROGRAM,
-  consoleOn,
-  debugging,
-  go,
-  runFor,
-  sentBy,
-} from './support';
+import { addressOf, BUSY_PROGRAM, consoleOn, debugging, go, runFor, sentBy } from './support';
 
 const A0 = 10;
 
@@ -135,7 +127,7 @@ __asm__(".globl _start\\n_start: li sp, 0x10100000\\ncall main\\nli a7, 93\\neca
 test('a breakpoint by line follows its line into a new program', () => {
   const target = debugging('nop\nnop\nspin: j spin');
   target.breakpoints.add({ file: 'test.s', line: 2 });
-  target.load(assembled('li a0, 0x12345\nnop\nspin: j spin'));
+  target.load(imageOf('li a0, 0x12345\nnop\nspin: j spin'));
   expect(go(target, { kind: 'continue' }).kind).toBe('breakpoint');
   expect(target.describeStop()).toBe('Breakpoint 1 at 0x40000008 (test.s:2): nop');
 });

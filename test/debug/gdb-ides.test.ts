@@ -9,6 +9,7 @@ import { expect, onTestFinished } from 'vitest';
 import { CLI, rvboard } from '../support/cli';
 import { GNU_CC, gnuCompile } from '../support/gnu';
 import { scratchFolder, testWith } from '../support/tools';
+import { printed } from './support';
 
 const GDB = [...GNU_CC, 'gdb-multiarch'];
 
@@ -50,7 +51,6 @@ async function session(tool: string, args: string[], flag: string, commands: str
 const gdb = (elf: string, commands: string) =>
   session('gdb-multiarch', ['-nx', '-batch', elf], '-ex', commands);
 const lldb = (elf: string, commands: string) => session('lldb', ['-x', '-b', elf], '-o', commands);
-const printed = (output: string) => [...output.matchAll(/^\$\d+ = (.*)/gm)].map(([, text]) => text);
 
 testWith(GDB, 'monitor reset starts afresh, and keeps the breakpoints', async () => {
   const elf = compiled(10);

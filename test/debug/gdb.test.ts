@@ -3,9 +3,10 @@
 import { expect, vi } from 'vitest';
 import type { ProgramImage } from '../../main/core/program';
 import { openProgram } from '../../main/host/programs';
+import { imageOf } from '../support/bench-board';
 import { GNU_CC, gnuCompile } from '../support/gnu';
 import { scratchFolder, testWith } from '../support/tools';
-import { assembled, debugging, gdbOn, printed, runFor, sentBy } from './support';
+import { debugging, gdbOn, printed, runFor, sentBy } from './support';
 
 const TOOLS = [...GNU_CC, 'gdb-multiarch'];
 
@@ -67,7 +68,7 @@ testWith(TOOLS, 'the target description, registers, CSRs and memory', async () =
 });
 
 testWith(TOOLS, 'load replaces a program that has ended', async () => {
-  const { gdb, target } = await serve(assembled('spin: j spin'));
+  const { gdb, target } = await serve(imageOf('spin: j spin'));
   runFor(target, 1000);
   const output = await gdb('load; compare-sections; continue');
   expect(output).toMatch(/\.text.*matched/);

@@ -9,14 +9,12 @@ import { GdbServer } from '../../main/debug/gdb/server';
 import type { Goal } from '../../main/debug/goals/goal';
 import { createBoard, type BoardChoices } from '../../main/host/boards/create-board';
 import { RunDriver } from '../../main/host/running/run-driver';
-import { parseProgram } from '../../main/toolchain/load';
+import { imageOf } from '../support/bench-board';
 import type { Random } from '../support/random';
 
 export { wholeState } from '../support/both-engines';
 
 export const MILLISECOND = 50_000;
-
-export const assembled = (source: string) => parseProgram(Buffer.from(source), 'test.s', {}).image;
 
 /** Recording, and paused at the entry. */
 export function debugging(
@@ -24,7 +22,7 @@ export function debugging(
   options: DebuggerOptions & BoardChoices = {},
 ) {
   const target = new Debugger(createBoard(options), { record: true, attached: true, ...options });
-  target.load(typeof program === 'string' ? assembled(program) : program);
+  target.load(typeof program === 'string' ? imageOf(program) : program);
   target.runToEntry();
   return target;
 }

@@ -1,13 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { Debugger } from '../../main/debug/debugger';
 import { exportVcd } from '../../main/debug/vcd/export';
 import { recordVcd } from '../../main/debug/vcd/record';
 import { CLOCK_HZ } from '../support/kit';
 import { seededRandom } from '../support/random';
-import { scratchFolder, testWith } from '../support/tools';
+import { scratchFile, testWith } from '../support/tools';
 import {
   BUSY_PROGRAM,
   debugging,
@@ -40,8 +38,7 @@ function changesOf(vcd: string, name: string) {
 }
 
 function decodeUart(vcd: string, wire: string, baud: number) {
-  const file = join(scratchFolder(), 'pins.vcd');
-  writeFileSync(file, vcd);
+  const file = scratchFile('pins.vcd', vcd);
   const decoder = ['-P', `uart:rx=${wire}:baudrate=${baud}`, '-B', 'uart=rx'];
   return execFileSync('sigrok-cli', ['-I', 'vcd', '-i', file, ...decoder]);
 }

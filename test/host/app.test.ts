@@ -6,11 +6,12 @@ import { describe, expect, test } from 'vitest';
 import { USUAL_BUFFER, USUAL_POLICIES } from '../../main/core/pipeline/memory-setup';
 import { QUEUE_SIZE } from '../../main/core/wires/serial-port';
 import { COMMANDS } from '../../main/host/protocol';
+import { typed } from '../support/client';
 import { attach, collect, eventually, noise } from '../support/serial';
 import { scratchFolder, testWith } from '../support/tools';
 import { served } from '../support/served';
 
-const text = (source: string) => ({ document: { name: 'test.s', bundled: false, text: source } });
+const source = (text: string) => ({ document: typed(text) });
 
 test('the idle game sends no frames', async () => {
   const { client } = await served();
@@ -29,7 +30,7 @@ test('the idle game sends no frames', async () => {
 
 test('answers fit the protocol', async () => {
   const { client } = await served();
-  const document = text('li a0, 1; 1: j 1b').document;
+  const document = source('li a0, 1; 1: j 1b').document;
   await client.ask('inspect', true);
   const cache = { sets: 4, ways: 2, lineBytes: 16, ...USUAL_POLICIES };
   const memory = { dcache: cache, icache: cache, storeBuffer: { depth: 2, ...USUAL_BUFFER } };
@@ -54,7 +55,7 @@ test('a window that stops drawing holds a flood back, and can still pause', asyn
   const { client } = await served();
   await client.ask('setPreferences', { speed: 'full' });
   client.acknowledges = false;
-  await client.ask('open', text("li a7, 11; 1: li a0, 'x'; ecall; addi s0, s0, 1; j 1b"));
+  await client.ask('open', source("li a7, 11; 1: li a0, 'x'; ecall; addi s0, s0, 1; j 1b"));
   // It is held once it has filled the UART's queue and the window's share, and prints no more.
   let printed = 0;
   await eventually(async () => {
@@ -124,18 +125,32 @@ describe('stored files', () => {
   test('those of format 1 open whole', async () => {
     const home = scratchFolder();
     cpSync('test/host/fixtures/format-1', home, { recursive: true });
-    const { version, layout, ...stored } = JSON.parse(
-      readFileSync(join(home, 'settings.json'), 'utf8'),
-    );
     const { client } = await served([], home);
-    const board = { parts: [{ size: layout.desk }, { parts: [{ size: layout.upper }, {}] }] };
-    const { workspace, ...settings } = client.last('settings')!.settings;
-    expect(workspace).toMatchObject({
-      preset: 'board',
-      arrangements: { board },
-      front: { board: [layout.upperTab, layout.lowerTab] },
+    const panels = [
+      { size: 55, panels: ['editor', 'debugger', 'memory', 'pipeline'] },
+      { size: 45, panels: ['terminal', 'console', 'problems'] },
+    ];
+    const parts = [
+      { size: 40, panels: ['board'] },
+      { size: 60, parts: panels },
+    ];
+    expect(client.last('settings')!.settings).toMatchObject({
+      board: 'original',
+      engine: 'interpreter',
+      extensions: ['abs'],
+      speed: 'full',
+      baud: 19_200,
+      endpoint: 'tcp:0',
+      terminal: { localEcho: true, hexView: true, enterSends: 'crlf', lineFeedReturns: false },
+      workspace: {
+        preset: 'board',
+        arrangements: { board: { size: 100, parts } },
+        front: { board: ['memory', 'console'] },
+      },
+      zoom: 1.2,
+      recentFiles: ['/programs/blink.s'],
+      window: { x: 10, y: 20, width: 1300, height: 800, maximized: true },
     });
-    expect([version, settings]).toEqual([1, { ...settings, ...stored }]);
     expect(client.drafts.map(({ document }) => document.text)).toEqual(['# Grüße\nnop\n']);
     expect(client.notices()).toEqual([]);
   });

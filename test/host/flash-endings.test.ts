@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import type { Client } from '../support/client';
+import { typed, type Client } from '../support/client';
 import { eventually } from '../support/serial';
 import { served } from '../support/served';
 
-const source = (text: string) => ({ document: { name: 'test.s', bundled: false, text } });
+const source = (text: string) => ({ document: typed(text) });
 
 test.each<[string, (client: Client) => Promise<unknown>]>([
   ['a step back', (client) => client.ask('resume', 'back')],

@@ -3,15 +3,16 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { typed } from '../support/client';
 import { eventually } from '../support/serial';
 import { served } from '../support/served';
 import { scratchFolder } from '../support/tools';
 
-const typed = (text: string) => ({ document: { name: 'test.s', bundled: false, text } });
+const source = (text: string) => ({ document: typed(text) });
 
 test('a restored state with an extension outlasts a change of preferences', async () => {
   const { client } = await served();
-  await client.ask('open', typed('.option arch, +c\nli s0, 7\n1: j 1b'));
+  await client.ask('open', source('.option arch, +c\nli s0, 7\n1: j 1b'));
   await eventually(async () => expect(await client.ask('evaluate', 's0')).toBe(7));
   await client.ask('restoreState', { name: 'a.rvstate', bytes: await client.ask('saveState') });
   await client.ask('setPreferences', { zoom: 2, speed: 'full' });
@@ -20,16 +21,16 @@ test('a restored state with an extension outlasts a change of preferences', asyn
 
 test('a flash that is refused leaves the running program alone', async () => {
   const { client } = await served();
-  await client.ask('open', typed('li s0, 7\n1: j 1b'));
+  await client.ask('open', source('li s0, 7\n1: j 1b'));
   await eventually(async () => expect(await client.ask('evaluate', 's0')).toBe(7));
-  await expect(client.ask('flash', typed('li a7, 6\necall'))).rejects.toThrow('has no loader');
+  await expect(client.ask('flash', source('li a7, 6\necall'))).rejects.toThrow('has no loader');
   expect(await client.ask('evaluate', 's0')).toBe(7);
   expect(client.last('board')?.board.name).toBe('extended');
 });
 
 test('a file that is being sent does not reach the next run', async () => {
   const { client } = await served();
-  await client.ask('open', typed('li a7, 12\n1: ecall\naddi s0, s0, 1\nj 1b'));
+  await client.ask('open', source('li a7, 12\n1: ecall\naddi s0, s0, 1\nj 1b'));
   const sent = client.ask('sendFile', { name: 'a.txt', bytes: Buffer.alloc(100_000, 'x\n') });
   await eventually(async () => expect(await client.ask('evaluate', 's0')).toBeGreaterThan(0));
   await client.ask('restartProgram', { paused: false });

@@ -172,19 +172,19 @@ describe.each([
     expect(runOpened(program).stop).toMatchObject({ kind: 'exit', code: 6 });
   });
 
-  test.each([
-    ['only tries them', 1, 1, 'extended'],
-    ['needs them', 5, 1, 'virt'],
-    ['fails either way', 5, 7, 'extended'],
-  ])('an ISA test that %s', (_, without, withThem, board) => {
-    const source = `la t0, 1f; csrw mtvec, t0; li a0, ${without}; csrwi satp, 0; li a0, ${withThem}
-      1: sw a0, tohost, t0; sw zero, tohost + 4, t0; j 1b; .data; .balign 8; tohost: .dword 0`;
-    expect(openText(source).board.name).toBe(board);
-  });
-
   testWith(tools, 'it is warned if its own handler hides that', () =>
     expect(runOpened(open(USER_MODE)).said).toContain('--board virt'),
   );
+});
+
+test.each([
+  ['only tries them', 1, 1, 'extended'],
+  ['needs them', 5, 1, 'virt'],
+  ['fails either way', 5, 7, 'extended'],
+])('an ISA test that %s', (_, without, withThem, board) => {
+  const source = `la t0, 1f; csrw mtvec, t0; li a0, ${without}; csrwi satp, 0; li a0, ${withThem}
+      1: sw a0, tohost, t0; sw zero, tohost + 4, t0; j 1b; .data; .balign 8; tohost: .dword 0`;
+  expect(openText(source).board.name).toBe(board);
 });
 
 testWith(GNU_AS, 'an ELF file goes to the board that it is linked for', () => {

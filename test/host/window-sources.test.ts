@@ -4,13 +4,13 @@ import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { typed } from '../support/client';
 import { eventually } from '../support/serial';
 import { scratchFolder } from '../support/tools';
 import { served } from '../support/served';
 
 const MAIN = '_start: call answer\nmv s0, a0\n1: j 1b\n';
 const answering = (value: number) => `.globl answer\nanswer: li a0, ${value}\nret\n`;
-const typed = (text: string, name = 'test.s') => ({ name, bundled: false, text });
 
 test('a course’s text is checked and run for its own board, and the setting stays', async () => {
   const { client } = await served();

@@ -6,7 +6,7 @@ import { firmwareImage } from '../../main/host/boards/firmware';
 import { rvboard } from '../support/cli';
 import { gnu, GNU_AS, GNU_CC, gnuAssemble, gnuConvert } from '../support/gnu';
 import { QEMU_VIRT } from '../support/qemu';
-import { scratchFolder, testWith } from '../support/tools';
+import { scratchFile, scratchFolder, testWith } from '../support/tools';
 
 const LESSONS = `hart 0
 tree edfe0dd0
@@ -44,19 +44,13 @@ function buildLessons(origin: number) {
   return join(folder, 'kernel.elf');
 }
 
-function fileOf(name: string, contents: string | Uint8Array) {
-  const path = join(scratchFolder(), name);
-  writeFileSync(path, contents);
-  return path;
-}
-
 const runKernel = (source: string, ...flags: string[]) =>
-  rvboard(['run', '--kernel', fileOf('kernel.s', source), ...flags]);
+  rvboard(['run', '--kernel', scratchFile('kernel.s', source), ...flags]);
 const reset = (type: number, reason: number) =>
   `li a0, ${type}; li a1, ${reason}; li a6, 0; li a7, 0x53525354; ecall`;
 
 testWith(GNU_CC, 'a kernel gets its answers, as an ELF file anywhere or as a flat one', () => {
-  const flat = fileOf('kernel.bin', gnuConvert(buildLessons(0x8040_0000)));
+  const flat = scratchFile('kernel.bin', gnuConvert(buildLessons(0x8040_0000)));
   for (const [kernel, engine] of [
     [buildLessons(0x8020_0000), 'jit'],
     [flat, 'interpreter'],
@@ -69,7 +63,7 @@ testWith(GNU_CC, 'a kernel gets its answers, as an ELF file anywhere or as a fla
 });
 
 testWith([...GNU_CC, QEMU_VIRT[0]], 'the firmware gives the same answers on QEMU', () => {
-  const files = ['-bios', fileOf('sbi.bin', firmwareImage('sbi'))];
+  const files = ['-bios', scratchFile('sbi.bin', firmwareImage('sbi'))];
   const args = [...QEMU_VIRT.slice(1), ...files, '-kernel', buildLessons(0x8040_0000)];
   const options = { ...TYPED, encoding: 'utf8', timeout: 20_000 } as const;
   expect(spawnSync(QEMU_VIRT[0], args, options)).toMatchObject({ status: 0, stdout: LESSONS });

@@ -2,20 +2,18 @@
 
 import { once } from 'node:events';
 import { closeSync, constants, openSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { readArrived } from '../../main/serial/descriptor-stream';
 import { attach, collect, eventually, serveBoard } from '../support/serial';
-import { scratchFolder, testWith } from '../support/tools';
+import { scratchFile, testWith } from '../support/tools';
 
 const onLinux = process.platform === 'linux';
 
 /** Once it has been sent a byte, it sends `count` of them back and ends. */
 function printer(count: number) {
-  const path = join(scratchFolder(), 'printer.s');
-  writeFileSync(
-    path,
+  return scratchFile(
+    'printer.s',
     `   li s0, UART_BASE; li s1, ${count}
      1: lbu t0, UART_LSR - UART_BASE(s0); andi t0, t0, 1; beqz t0, 1b
         lbu t1, 0(s0)
@@ -23,7 +21,6 @@ function printer(count: number) {
         sb t1, 0(s0); addi s1, s1, -1; bnez s1, 2b
      3: j 3b`,
   );
-  return path;
 }
 
 /** Says `x`, and reads only when it is asked to. */

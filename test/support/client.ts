@@ -55,3 +55,6 @@ export async function connectTo(url: string, onMessage: (message: HostMessage) =
 }
 
 export type Client = Awaited<ReturnType<typeof connectTo>>;
+
+/** Text in the editor that was never saved. */
+export const typed = (text: string, name = 'test.s') => ({ name, bundled: false, text });
