@@ -1,6 +1,6 @@
 import { useEffect, useState, type JSX } from 'react';
+import { focusHardware } from '../app/desk-focus';
 import { useView } from '../app/store';
-import { focusHardware } from './on-desk';
 import type { Place } from './parts';
 import { sendKeys, useDeskHasFocus } from './typing';
 

@@ -1,8 +1,8 @@
 // The ring of the knob, which turns. What is pressed in its middle is a button.
 
 import { useEffect, useRef, type JSX, type KeyboardEvent, type PointerEvent } from 'react';
+import { focusHardware } from '../app/desk-focus';
 import { tell, useView } from '../app/store';
-import { focusHardware } from './on-desk';
 import { times, type Place } from './parts';
 import { turnFromDesk } from './turning';
 

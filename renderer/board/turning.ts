@@ -1,7 +1,7 @@
 // The wheel and two keys turn the knob from anywhere on the desk.
 
+import { isOnDesk } from '../app/desk-focus';
 import { tell } from '../app/store';
-import { isOnDesk } from './on-desk';
 
 const KEY_STEPS: Partial<Record<string, number>> = { ',': -1, '.': 1 };
 /** A held key repeats at the pace of a game, whatever the system's is. */

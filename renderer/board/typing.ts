@@ -1,8 +1,8 @@
 // While the keyboard is plugged in and the desk has the focus, all keys go to the PS/2 port.
 
 import { useSyncExternalStore } from 'react';
+import { isOnDesk } from '../app/desk-focus';
 import { tell } from '../app/store';
-import { isOnDesk } from './on-desk';
 
 function onFocusChange(changed: () => void): () => void {
   const events = ['focusin', 'focusout'];

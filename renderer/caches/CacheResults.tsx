@@ -1,6 +1,6 @@
 import type { JSX } from 'react';
 import type { CacheReport } from '../../main/host/protocol';
-import { SourceLink } from '../pipeline/parts';
+import { LinesTable } from '../pipeline/parts';
 import { count, percent } from '../ui/format';
 import { HitRate } from './HitRate';
 import { LastAccess } from './LastAccess';
@@ -47,35 +47,6 @@ function Summary({ report: { counts, design }, forData }: Props): JSX.Element {
   );
 }
 
-function MissingLines({ places, counts }: CacheReport): JSX.Element {
-  return (
-    <table className="table" aria-label="The lines that miss most">
-      <thead>
-        <tr>
-          <th>Line</th>
-          <th>Instruction</th>
-          <th className="figure">Runs</th>
-          <th className="figure">Misses</th>
-          <th className="figure">Share</th>
-        </tr>
-      </thead>
-      <tbody className="mono">
-        {places.map(({ title, text, source, runs, misses }) => (
-          <tr key={`${source?.file}${title}`}>
-            <td>
-              <SourceLink title={title} source={source} />
-            </td>
-            <td>{text}</td>
-            <td className="figure">{count(runs)}</td>
-            <td className="figure">{count(misses)}</td>
-            <td className="figure">{percent(misses, counts.misses)}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
-
 export function CacheResults({ report, forData }: Props): JSX.Element {
   const { design, last } = report;
   if (!last)
@@ -89,7 +60,12 @@ export function CacheResults({ report, forData }: Props): JSX.Element {
       <LastAccess design={design} last={last} forData={forData} />
       <Lines key={`${design.sets}:${design.ways}`} report={report} last={last} />
       <h2 className="heading">The source lines that miss most</h2>
-      <MissingLines {...report} />
+      <LinesTable
+        label="The lines that miss most"
+        cost="Misses"
+        total={report.counts.misses}
+        lines={report.places.map((place) => ({ ...place, cost: place.misses }))}
+      />
     </>
   );
 }

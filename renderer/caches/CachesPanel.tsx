@@ -5,12 +5,12 @@ import { extentOf, NothingYet, Warnings } from '../pipeline/parts';
 import '../pipeline/pipeline.css';
 import { Button } from '../ui/Button';
 import { count } from '../ui/format';
-import { useMachineQuery } from '../ui/hooks';
 import { BufferResults } from './BufferResults';
 import { CacheResults } from './CacheResults';
 import './caches.css';
 import { BufferControls, CacheControls } from './Controls';
 import { setupOf, useCaches, type Part } from './setup';
+import { useMachineQuery } from '../app/machine-query';
 
 const PARTS: [Part, string][] = [
   ['dcache', 'Data'],

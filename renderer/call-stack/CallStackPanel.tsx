@@ -3,9 +3,9 @@ import type { SourceLine } from '../../main/host/protocol';
 import { attempt } from '../app/store';
 import { goToSource } from '../editor/running-text';
 import { fileName, hex } from '../ui/format';
-import { useMachineQuery } from '../ui/hooks';
 import './call-stack.css';
 import { useChosenFrame } from './chosen-frame';
+import { useMachineQuery } from '../app/machine-query';
 
 function choose(index: number, source: SourceLine | undefined): void {
   useChosenFrame.setState({ index });

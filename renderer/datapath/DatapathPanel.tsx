@@ -8,7 +8,7 @@ import { count } from '../ui/format';
 import { useClocking } from './clocking';
 import './datapath.css';
 import { Drawing } from './Drawing';
-import { planOf, STAGE_TITLES } from './geometry';
+import { planOf, STAGE_TITLES } from './plan';
 import { STATE_WORDS } from './parts';
 import { Signals } from './Signals';
 

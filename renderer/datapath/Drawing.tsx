@@ -1,6 +1,5 @@
 import type { JSX } from 'react';
 import type { DatapathReport } from '../../main/host/protocol';
-import { EDGES, HEIGHT, WIDTH, type Plan, type UnitPlan, type WirePlan } from './geometry';
 import {
   Adder,
   Fitted,
@@ -11,6 +10,7 @@ import {
   StageCard,
   Value,
 } from './parts';
+import { EDGES, HEIGHT, WIDTH, type Plan, type UnitPlan, type WirePlan } from './plan';
 
 interface Props {
   report: DatapathReport;

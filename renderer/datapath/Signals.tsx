@@ -1,7 +1,7 @@
 import type { JSX } from 'react';
 import type { DatapathReport } from '../../main/host/protocol';
-import { STAGE_NAMES, STAGE_TITLES, type Plan } from './geometry';
 import { hueOf, STATE_WORDS } from './parts';
+import { STAGE_NAMES, STAGE_TITLES, type Plan } from './plan';
 
 type Row = [title: string, value: string | undefined];
 

@@ -3,7 +3,8 @@
 import type { JSX } from 'react';
 import type { DatapathReport } from '../../main/host/protocol';
 import { hex } from '../ui/format';
-import { EDGES, pathsOf, STAGE_NAMES, type MuxPlan, type Point } from './geometry';
+import { EDGES, STAGE_NAMES, type MuxPlan } from './plan';
+import { pathsOf, type Point } from './routes';
 
 type Stage = DatapathReport['stages'][number];
 

@@ -1,8 +1,9 @@
 import { useRef, useState, type JSX, type KeyboardEvent } from 'react';
+import { useMachineQuery } from '../app/machine-query';
 import { attempt, tell, useView } from '../app/store';
 import { goToSource } from '../editor/running-text';
 import { fileName, hex } from '../ui/format';
-import { useMachineQuery, useSize, useWheelRows } from '../ui/hooks';
+import { useSize, useWheelRows } from '../ui/hooks';
 
 const ROW_HEIGHT = 19;
 const LEAD = 3;

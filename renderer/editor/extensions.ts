@@ -26,7 +26,7 @@ import {
 import { tagHighlighter, tags } from '@lezer/highlight';
 import { hoverValue } from '../variables/hover';
 import { assemblyLanguage } from './assembly-language';
-import { breakpointGutter, toggleOnClick } from './breakpoints';
+import { breakpointGutter, toggleOnClick } from './breakpoint-gutter';
 import { currentLine } from './current-line';
 import { isC, type OpenDocument } from './documents';
 import { complete, hoverHelp } from './help';

@@ -7,6 +7,7 @@ import { hoverTooltip } from '@codemirror/view';
 import type { Help } from '../../main/host/protocol';
 import { board, catalogue } from '../app/store';
 import { activeOf, useDocuments } from './documents';
+import { tooltipBox } from './tooltip';
 
 const OPERATIONS: Help['kind'][] = ['instruction', 'pseudo', 'directive'];
 /** Labels in every dialect, and constants. */
@@ -16,7 +17,7 @@ const DEFINITIONS =
 let byName: Map<string, Help> | undefined;
 
 /** Those of the board that the text in front is for, which need not be the one that is running. */
-export const boardWords = (): readonly Help[] =>
+const boardWords = (): readonly Help[] =>
   activeOf(useDocuments.getState())?.checked?.words ?? board().symbols;
 
 export function helpFor(word: string): Help | undefined {
@@ -28,15 +29,8 @@ export function helpFor(word: string): Help | undefined {
 const inProse = (state: EditorState, position: number): boolean =>
   /comment|string/.test(syntaxTree(state).resolveInner(position, -1).name);
 
-function describe({ name, syntax, summary, details }: Help): HTMLElement {
-  const box = Object.assign(document.createElement('div'), { className: 'editor-help' });
-  const add = (tag: string, textContent: string): void =>
-    box.append(Object.assign(document.createElement(tag), { textContent }));
-  add('code', `${name} ${syntax}`);
-  add('p', summary);
-  for (const detail of details) add('small', detail);
-  return box;
-}
+const describe = ({ name, syntax, summary, details }: Help): HTMLElement =>
+  tooltipBox(`${name} ${syntax}`, summary, details);
 
 export const hoverHelp = hoverTooltip(({ state }, position) => {
   const line = state.doc.lineAt(position);

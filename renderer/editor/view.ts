@@ -4,7 +4,7 @@ import { EditorState, type StateEffect } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { useApp, useView } from '../app/store';
 import { recolour } from './assembly-language';
-import { markBreakpoints } from './breakpoints';
+import { markBreakpoints } from './breakpoint-gutter';
 import { markCurrentLine } from './current-line';
 import {
   activeOf,
@@ -17,10 +17,10 @@ import {
   type OpenDocument,
 } from './documents';
 import { extensionsFor } from './extensions';
-import { breakpointLines, useSentLines } from './line-breakpoints';
-import { inEditor } from './running-text';
-import { compilerUnderlines, targetChanged } from './lint';
 import { editor } from './instance';
+import { breakpointLines, useSentLines } from './line-breakpoints';
+import { compilerUnderlines, targetChanged } from './lint';
+import { inEditor } from './running-text';
 
 const parked = new Map<string, EditorState>();
 let shown: OpenDocument | undefined;

@@ -1,7 +1,7 @@
 import { useRef, useState, type JSX, type KeyboardEvent } from 'react';
 import { notify, tell, useApp, useBoard, useView } from '../app/store';
 import { hex } from '../ui/format';
-import { useMachineQuery, useSize, useWheelRows } from '../ui/hooks';
+import { useSize, useWheelRows } from '../ui/hooks';
 import { offerWriter } from '../who-wrote/WhoWroteMenu';
 import { withChanges, type Sighting } from './changes';
 import { CELL_SIZES, FORMATS } from './formats';
@@ -9,6 +9,7 @@ import './memory.css';
 import { MemoryRows, ROW_HEIGHT, rowShapeFor } from './MemoryRows';
 import { blockAt, MemoryTools } from './MemoryTools';
 import { usePosition } from './position';
+import { useMachineQuery } from '../app/machine-query';
 
 const SP = 2;
 /** Rows above `sp`, where the next frame will go. */

@@ -3,6 +3,7 @@
 import { useEffect, type JSX } from 'react';
 import type { BoardFace, Preferences } from '../../main/host/protocol';
 import { prefer, tell, useApp, useSettings } from '../app/store';
+import { Select } from '../ui/Select';
 
 const UNITS = [1, 2, 4, 8, 16, 32];
 const SIDES = [64, 128, 256, 512, 1024];
@@ -26,16 +27,12 @@ export function BitmapBar({ bases }: { bases: BoardFace['bitmapBases'] }): JSX.E
     values: number[],
     title: (value: number) => string = String,
   ): JSX.Element => (
-    <label>
-      {label}
-      <select value={bitmap[key]} onChange={({ target }) => change({ [key]: +target.value })}>
-        {values.map((value) => (
-          <option key={value} value={value}>
-            {title(value)}
-          </option>
-        ))}
-      </select>
-    </label>
+    <Select
+      label={label}
+      value={bitmap[key]}
+      choices={values.map((value) => [value, title(value)])}
+      onChange={(value) => change({ [key]: value })}
+    />
   );
   const baseTitle = (at: number): string =>
     `0x${bases[at].address.toString(16)} (${bases[at].name})`;

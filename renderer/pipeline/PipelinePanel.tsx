@@ -1,12 +1,12 @@
 import { useEffect, type JSX } from 'react';
 import { tell, useView } from '../app/store';
-import { useMachineQuery } from '../ui/hooks';
 import { Comparison } from './Comparison';
 import { CoreSwitches, PREDICTORS, useSwitchedCore } from './CoreSwitches';
 import { Diagram } from './Diagram';
 import { extentOf, NothingYet, Warnings } from './parts';
 import './pipeline.css';
 import { CostlyLines, PredictorTable, Routines } from './Tables';
+import { useMachineQuery } from '../app/machine-query';
 
 export function PipelinePanel(): JSX.Element {
   const running = useView((view) => view.run.state === 'running');

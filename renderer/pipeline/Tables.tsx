@@ -1,7 +1,7 @@
 import { useState, type JSX } from 'react';
 import type { PipelineReport } from '../../main/host/protocol';
-import { count, percent } from '../ui/format';
-import { SourceLink } from './parts';
+import { count } from '../ui/format';
+import { LinesTable, SourceLink } from './parts';
 
 const SHOWN_PLACES = 8;
 
@@ -66,30 +66,12 @@ export function CostlyLines({
           ))}
         </select>
       </label>
-      <table className="table">
-        <thead>
-          <tr>
-            <th>Line</th>
-            <th>Instruction</th>
-            <th className="figure">Runs</th>
-            <th className="figure">Clocks</th>
-            <th className="figure">Share</th>
-          </tr>
-        </thead>
-        <tbody className="mono">
-          {ranked.map(({ title, text, source, runs, clocks }) => (
-            <tr key={`${source?.file}${title}`}>
-              <td>
-                <SourceLink title={title} source={source} />
-              </td>
-              <td>{text}</td>
-              <td className="figure">{count(runs)}</td>
-              <td className="figure">{count(clocks[machine])}</td>
-              <td className="figure">{percent(clocks[machine], machines[machine].cycles)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <LinesTable
+        label="The lines that cost most"
+        cost="Clocks"
+        total={machines[machine].cycles}
+        lines={ranked.map((place) => ({ ...place, cost: place.clocks[machine] }))}
+      />
     </>
   );
 }

@@ -1,6 +1,6 @@
 import type { PipelineReport } from '../../main/host/protocol';
 
-export const CELL = 32;
+const CELL = 32;
 /** A longer stretch in which nothing moves is drawn this many cells wide. */
 const STILL_CELLS = 3;
 

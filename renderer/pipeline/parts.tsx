@@ -5,7 +5,7 @@ import type { PipelineReport, SourceLine } from '../../main/host/protocol';
 import { attempt } from '../app/store';
 import { goToSource } from '../editor/running-text';
 import { ActionButton } from '../ui/Button';
-import { count } from '../ui/format';
+import { count, percent } from '../ui/format';
 
 export const extentOf = (report: { fromStart: boolean; instructions: number }): string =>
   `over ${report.fromStart ? 'all' : 'the last'} ${count(report.instructions)} instructions`;
@@ -16,6 +16,43 @@ export function SourceLink({ title, source }: { title: string; source?: SourceLi
     <button className="link" onClick={() => attempt(goToSource(source))}>
       {title}
     </button>
+  );
+}
+
+interface LinesTableProps {
+  label: string;
+  /** The heading of what each line is to blame for, of which there is `total` in all. */
+  cost: string;
+  total: number;
+  lines: { title: string; text: string; source?: SourceLine; runs: number; cost: number }[];
+}
+
+export function LinesTable({ label, cost, total, lines }: LinesTableProps): JSX.Element {
+  return (
+    <table className="table" aria-label={label}>
+      <thead>
+        <tr>
+          <th>Line</th>
+          <th>Instruction</th>
+          <th className="figure">Runs</th>
+          <th className="figure">{cost}</th>
+          <th className="figure">Share</th>
+        </tr>
+      </thead>
+      <tbody className="mono">
+        {lines.map((line) => (
+          <tr key={`${line.source?.file}${line.title}`}>
+            <td>
+              <SourceLink title={line.title} source={line.source} />
+            </td>
+            <td>{line.text}</td>
+            <td className="figure">{count(line.runs)}</td>
+            <td className="figure">{count(line.cost)}</td>
+            <td className="figure">{percent(line.cost, total)}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
   );
 }
 

@@ -85,18 +85,16 @@ function Ticked({ title, detail }: { title: string; detail?: string }): JSX.Elem
 
 export function MenuToggle({
   title,
-  detail,
   on,
   onChange,
 }: {
   title: string;
-  detail?: string;
   on: boolean;
   onChange: (on: boolean) => void;
 }): JSX.Element {
   return (
     <Dropdown.CheckboxItem className="menu-item" checked={on} onCheckedChange={onChange}>
-      <Ticked title={title} detail={detail} />
+      <Ticked title={title} />
     </Dropdown.CheckboxItem>
   );
 }

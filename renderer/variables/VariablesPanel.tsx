@@ -2,9 +2,9 @@ import { ChevronDown, ChevronRight, History } from 'lucide-react';
 import { useState, type JSX } from 'react';
 import { create } from 'zustand';
 import type { VariableRow } from '../../main/host/protocol';
+import { useMachineQuery } from '../app/machine-query';
 import { useChosenFrame } from '../call-stack/chosen-frame';
 import { Button } from '../ui/Button';
-import { useMachineQuery } from '../ui/hooks';
 import { goToWriter, offerWriter } from '../who-wrote/WhoWroteMenu';
 import './variables.css';
 

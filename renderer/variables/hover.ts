@@ -6,17 +6,9 @@ import { ask } from '../app/connection';
 import { useChosenFrame } from '../call-stack/chosen-frame';
 import { activeOf, fileOf, useDocuments } from '../editor/documents';
 import { builtLinesOf } from '../editor/running-text';
+import { tooltipBox } from '../editor/tooltip';
 
 const NAMES = ['Identifier', 'FieldIdentifier'];
-
-function describe(expression: string, value: string, type: string): HTMLElement {
-  const box = Object.assign(document.createElement('div'), { className: 'editor-help' });
-  const add = (tag: string, textContent: string): void =>
-    box.append(Object.assign(document.createElement(tag), { textContent }));
-  add('code', `${expression} = ${value}`);
-  add('small', type);
-  return box;
-}
 
 export const hoverValue = hoverTooltip(
   async ({ state }, position, side) => {
@@ -34,7 +26,7 @@ export const hoverValue = hoverTooltip(
     const found = await ask('valueOnLine', { frame, source, expression }).catch(() => null);
     if (!found) return null;
     const create = (): { dom: HTMLElement } => ({
-      dom: describe(expression, found.value, found.type),
+      dom: tooltipBox(`${expression} = ${found.value}`, '', [found.type]),
     });
     return { pos: whole.from, end: whole.to, above: true, create };
   },

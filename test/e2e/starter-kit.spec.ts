@@ -62,7 +62,7 @@ test('rars has a bitmap display, and ripes an LED matrix', async ({ app, file })
   await app.menu(/^Board/, 'Other Boards', 'rars');
   await app.open(file('bitmap.s', `mv s0, gp\n${paint}`));
   await page.getByRole('checkbox', { name: 'Bitmap display' }).check();
-  await page.getByRole('combobox', { name: 'Unit' }).selectOption('8');
+  await page.getByRole('combobox', { name: 'Unit' }).selectOption({ label: '8' });
   await page.getByRole('combobox', { name: 'Base address' }).selectOption('0x10008000 (gp)');
   await expect(page.getByRole('img', { name: /showing 64 by 32 pixels/ })).toBeVisible();
   await expect.poll(() => app.pixel(1, 0)).toEqual([0x12, 0x34, 0x56]);

@@ -2,9 +2,9 @@
 // unit and the predictor, and leaves out what the core has not.
 
 import type { DatapathReport, Mux, Unit, Wire } from '../../main/host/protocol';
+import type { Point } from './routes';
 
 type Build = DatapathReport['build'];
-export type Point = readonly [x: number, y: number];
 
 export const WIDTH = 1000;
 export const HEIGHT = 458;
@@ -178,37 +178,4 @@ export function planOf(build: Build): Plan {
   const lift = build.forwarding && build.resolvesIn === 'ID' ? 8 : 0;
   const ports = { A: 206 - lift, B: 272 - lift };
   return { wires: wiresOf(build, ports), muxes: muxesOf(build), units: unitsOf(build), ports };
-}
-
-function cornersOf(route: string): Point[] {
-  const [start, ...moves] = route.split(' ');
-  const [x, y] = start.split(',').map(Number);
-  const corners: Point[] = [[x, y]];
-  for (const move of moves) {
-    const [[lastX, lastY], to] = [corners[corners.length - 1], Number(move.slice(1))];
-    corners.push(move.startsWith('H') ? [to, lastY] : [lastX, to]);
-  }
-  return corners;
-}
-
-const RADIUS = 6;
-const ARROW = 5;
-
-/** Corners are round, which tells a wire that branches off from one that only crosses. */
-export function pathsOf(route: string): { line: string; arrow: string } {
-  const corners = cornersOf(route);
-  const toward = ([x, y]: Point, [toX, toY]: Point, most: number): Point => {
-    const reach = Math.min(most, Math.abs(toX - x + toY - y) / 2);
-    return [x + Math.sign(toX - x) * reach, y + Math.sign(toY - y) * reach];
-  };
-  const bends = corners.slice(1, -1).map((corner, at) => {
-    const [from, to] = [corners[at], corners[at + 2]].map((end) => toward(corner, end, RADIUS));
-    return `L${from.join()}Q${corner.join()} ${to.join()}`;
-  });
-  const [[fromX, fromY], [x, y]] = corners.slice(-2);
-  const [dx, dy] = [Math.sign(x - fromX) * ARROW, Math.sign(y - fromY) * ARROW];
-  return {
-    line: `M${corners[0].join()}${bends.join('')}L${x - dx / 2},${y - dy / 2}`,
-    arrow: `M${x},${y}l${-dx - 0.7 * dy},${-dy - 0.7 * dx}l${1.4 * dy},${1.4 * dx}z`,
-  };
 }
