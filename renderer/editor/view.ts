@@ -1,6 +1,6 @@
 // One CodeMirror view, kept in step with the active document. Each tab keeps its own undo history.
 
-import { EditorState, type StateEffect } from '@codemirror/state';
+import { EditorState, StateEffect, type Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { useApp, useView } from '../app/store';
 import { recolour } from './assembly-language';
@@ -25,7 +25,7 @@ import { inEditor } from './running-text';
 const parked = new Map<string, EditorState>();
 let shown: OpenDocument | undefined;
 
-function newState(document: OpenDocument): EditorState {
+function allExtensions(document: OpenDocument): Extension {
   const keepText = EditorView.updateListener.of(({ docChanged, state }) => {
     if (!docChanged || !shown) return;
     shown = { ...shown, text: state.doc.toString() };
@@ -33,11 +33,11 @@ function newState(document: OpenDocument): EditorState {
     updateDocument(document.id, { text: shown.text });
     queueMicrotask(showMarks);
   });
-  return EditorState.create({
-    doc: document.text,
-    extensions: [extensionsFor(document), keepText],
-  });
+  return [extensionsFor(document), keepText];
 }
+
+const newState = (document: OpenDocument): EditorState =>
+  EditorState.create({ doc: document.text, extensions: allExtensions(document) });
 
 const lineStart = (line: number): number =>
   editor.state.doc.line(Math.min(line, editor.state.doc.lines)).from;
@@ -88,6 +88,9 @@ function showActiveDocument(): void {
     for (const id of parked.keys())
       if (!documents.some((open) => open.id === id)) parked.delete(id);
   }
+  // Save As can give a text another language.
+  if (!switched && isC(document) !== isC(before))
+    editor.dispatch({ effects: StateEffect.reconfigure.of(allExtensions(document)) });
   const replaced =
     (switched || document.text !== before.text) && document.text !== editor.state.doc.toString();
   if (replaced)
