@@ -1,13 +1,11 @@
 import { useState, type JSX } from 'react';
 import type { View } from '../../main/host/protocol';
-import { tell } from '../app/store';
+import { tell, useBoard } from '../app/store';
 import { size } from '../ui/format';
 
-const CLOCK_HZ = 50e6;
 const POSITIONS = 1000;
 
-function duration(clocks: number): string {
-  const seconds = clocks / CLOCK_HZ;
+function duration(seconds: number): string {
   if (seconds >= 1) return `${seconds.toFixed(2)} s`;
   return seconds >= 1e-3 ? `${(seconds * 1e3).toFixed(2)} ms` : `${(seconds * 1e6).toFixed(2)} µs`;
 }
@@ -16,12 +14,13 @@ export function Timeline({
   time,
   history: { start, end, bytes, cap },
 }: NonNullable<View['inspection']>): JSX.Element {
+  const { clockHz } = useBoard();
   // While it is being moved, the thumb follows the hand and not the board.
   const [held, setHeld] = useState<number>();
   const release = (): void => setHeld(undefined);
   const position =
     end > start ? Math.round(((time - start) / (end - start)) * POSITIONS) : POSITIONS;
-  const text = time >= end ? 'now' : `${duration(end - time)} ago`;
+  const text = time >= end ? 'now' : `${duration((end - time) / clockHz)} ago`;
   return (
     <div className="strip timeline">
       <span className="heading">History</span>
@@ -41,7 +40,7 @@ export function Timeline({
       />
       <span className="mono timeline-time">{text}</span>
       <span className="muted" title={`History uses ${size(bytes)} of at most ${size(cap)}.`}>
-        of {duration(end - start)}
+        of {duration((end - start) / clockHz)}
       </span>
     </div>
   );

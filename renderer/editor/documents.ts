@@ -8,6 +8,7 @@ import { board, notify, tell, useApp, withdraw } from '../app/store';
 import { showPanel } from '../layout/in-sight';
 import { fileName } from '../ui/format';
 import blink from './template-blink.s?raw';
+import helloByA0 from './template-hello-a0.s?raw';
 import hello from './template-hello.s?raw';
 
 export interface OpenDocument extends SourceDocument {
@@ -107,11 +108,17 @@ export function showDocument(source: SourceDocument, linked = false): void {
   });
 }
 
+function template(): string {
+  const { picture, calls } = board();
+  if (picture) return blink;
+  return calls?.numberIn === 'a0' ? helloByA0 : hello;
+}
+
 export function newDocument(): void {
   let number = 1;
   const name = (): string => (number === 1 ? 'untitled.s' : `untitled-${number}.s`);
   while (all().some((document) => document.name === name())) number++;
-  showDocument({ name: name(), bundled: false, text: board().picture ? blink : hello });
+  showDocument({ name: name(), bundled: false, text: template() });
   markTouched();
   useDocuments.setState({ cursorRequest: { line: 1, column: 1 } });
 }
@@ -191,6 +198,7 @@ export async function saveDocument(
       bundled: false,
       savedText: text,
       textOnDisk: undefined,
+      ...(isC({ name: chosen }) && { checked: undefined }),
     });
   // A download may have been cancelled, so the draft stays.
   else if (chosen === undefined) notify('info', `${name} went to your browser’s downloads.`);

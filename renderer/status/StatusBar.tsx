@@ -15,7 +15,8 @@ const STATE_TITLES: Record<View['run']['state'], string> = {
 
 function frequency(hertz: number): string {
   if (hertz >= 1e9) return `${(hertz / 1e9).toFixed(1)} GHz`;
-  return hertz >= 1e4 ? `${(hertz / 1e6).toFixed(1)} MHz` : `${Math.round(hertz)} Hz`;
+  if (hertz >= 1e6) return `${(hertz / 1e6).toFixed(1)} MHz`;
+  return hertz >= 1e4 ? `${(hertz / 1e3).toFixed(1)} kHz` : `${Math.round(hertz)} Hz`;
 }
 
 function Speed(): JSX.Element | null {

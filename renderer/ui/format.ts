@@ -11,8 +11,9 @@ export function percent(part: number, whole: number): string {
 export const fileName = (path: string): string => path.replace(/^.*[/\\]/, '');
 
 export function size(bytes: number): string {
-  if (bytes >= 1 << 20) return `${Math.round(bytes / (1 << 20))} MiB`;
-  return bytes >= 1024 ? `${Math.round(bytes / 1024)} KiB` : `${bytes} bytes`;
+  const inUnits = (unit: number): number => Math.round((10 * bytes) / unit) / 10;
+  if (bytes >= 1 << 20) return `${inUnits(1 << 20)} MiB`;
+  return bytes >= 1024 ? `${inUnits(1024)} KiB` : `${bytes} bytes`;
 }
 
 export const clockRate = (hertz: number): string =>

@@ -51,3 +51,26 @@ test('a board file is drawn and worked, and a bad one changes nothing', async ({
   await app.flip(2);
   await expect(app.leds).toHaveAccessibleName(/: 2$/);
 });
+
+test('a new program runs where a call’s number goes in a0', async ({ app }) => {
+  await app.menu(/^Board/, 'Other Boards', 'venus');
+  await expect(app.button('Board: venus')).toBeVisible();
+  await app.button('New Program').click();
+  await app.button('Assemble and Run').click();
+  await expect(app.terminal).toContainText('Hello!');
+  await expect(app.button('Board: venus')).toBeVisible();
+});
+
+test('times, rates and sizes are those of a board file', async ({ app, file }) => {
+  const memory = [{ name: 'ram', base: '0x00100000', size: '1536K' }];
+  await app.pick(file('slow.json', boardText({ clockHz: 32_000, memory })), () =>
+    app.menu(/^Board/, 'Other Boards', 'Open a Board File'),
+  );
+  await expect(app.page.getByRole('group', { name: 'The my-soc board' })).toContainText('1.5 MiB');
+  await app.open(file('count.s', 'li t0, 8000\n1: addi t0, t0, -1\nbnez t0, 1b\nj .'));
+  await expect(app.status).toContainText('Halted');
+  await app.tab('Debugger');
+  await expect(app.page.locator('.timeline')).toContainText(/of 500\.\d\d ms/);
+  await app.open(file('spin.s', '1: addi t0, t0, 1\nj 1b'));
+  await expect(app.status).toContainText(/\d kHz/);
+});

@@ -61,7 +61,9 @@ export class SpeedMeter {
     if (!sample) return;
 
     const seconds = (at - sample.at) / 1000;
-    const hertz = Math.round((time - sample.time) / seconds / 1e5) * 1e5;
+    const measured = (time - sample.time) / seconds;
+    const lastDigit = measured < 1e6 ? 100 : 1e5;
+    const hertz = Math.round(measured / lastDigit) * lastDigit;
     const instructionsPerSecond = (state.steps - sample.steps) / seconds;
     const closerToRealTime =
       shown && Math.abs(hertz - clock.hertz) < Math.abs(shown.hertz - clock.hertz);
