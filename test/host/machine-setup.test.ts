@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { typed } from '../support/client';
 import { eventually } from '../support/serial';
 import { served } from '../support/served';
-import { scratchFolder } from '../support/tools';
+import { folderWith, scratchFolder } from '../support/tools';
 
 const source = (text: string) => ({ document: typed(text) });
 
@@ -50,4 +50,14 @@ test('a folder does not hide the example of its name', async () => {
 test('a switch that the board lacks is told of', async () => {
   const { client } = await served(['--switch', '9=1']);
   expect(client.notices()).toEqual([expect.stringContaining('SWITCH_0 to SWITCH_3')]);
+});
+
+test('a file on the command line is judged for the board that the app remembers', async () => {
+  const home = folderWith({
+    'settings.json': JSON.stringify({ version: 1, board: 'virt', extensions: ['abs'] }),
+    'a.s': 'li t0, PLIC_BASE\nabs a0, t0\nj .',
+  });
+  const { client } = await served(['a.s'], home);
+  expect(client.last('board')?.board.name).toBe('virt');
+  expect(client.last('program')?.program?.name).toBe('a.s');
 });

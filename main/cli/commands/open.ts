@@ -5,6 +5,7 @@ import { checkFile } from '../check-file';
 import { CannotStart, Interrupted } from '../electron/child';
 import { hasDisplay, runDesktop } from '../electron/desktop';
 import type { BoardFlags } from '../flags/board-flags';
+import { say } from '../say';
 import { serveApp } from '../serve-app';
 import { exitCodeFor } from '../signals';
 
@@ -25,7 +26,7 @@ export default async function open(
   file: string | undefined,
   { sandbox, ...flags }: BoardFlags & { sandbox?: boolean },
 ): Promise<number> {
-  checkFile(file, flags);
+  await checkFile(file, flags);
   // An app that is running already may have another current folder.
   const link = flags.link?.map((path) => resolve(path));
   try {
@@ -34,9 +35,7 @@ export default async function open(
     if (error instanceof Interrupted) return exitCodeFor(error.signal);
     if (!(error instanceof CannotStart)) throw error;
     const next = error.advice ? `.\n${error.advice}\nFor now,` : ', so';
-    process.stderr.write(
-      `Electron cannot start (${error.message})${next} open this in a browser instead:\n`,
-    );
+    say(`Electron cannot start (${error.message})${next} open this in a browser instead:`);
   }
   return serveApp(file, flags, 0, openBrowser);
 }
