@@ -5,7 +5,8 @@ import { UserError } from '../core/user-error';
 import { errorCode, fileErrorCause } from '../host/files/errors';
 import { writeAll } from '../host/files/write';
 import { printable } from '../toolchain/text';
-import { BAD_USAGE, OUR_FAILURE } from './exit-codes';
+import { ExitCode } from './exit-codes';
+import { say } from './say';
 import { exitCodeFor } from './signals';
 
 const OUT_OF_MEMORY = /out of memory|could not allocate|allocation failed|unable to grow/i;
@@ -20,8 +21,8 @@ function describeFault(error: unknown): string {
 /** Tells the user, and gives the exit code. */
 export function reportFailure(error: unknown): number {
   const theirs = error instanceof UserError;
-  process.stderr.write(`${theirs ? error.message : describeFault(error)}\n`);
-  return theirs ? BAD_USAGE : OUR_FAILURE;
+  say(theirs ? error.message : describeFault(error));
+  return theirs ? ExitCode.BadUsage : ExitCode.OurFailure;
 }
 
 /** Node ends quietly, with code 0, if all that is left is a wait for something that cannot come. */
@@ -55,8 +56,8 @@ export function watchForFailures(): void {
   writeStdoutWhole();
   process.stdout.once('error', (error) => {
     const closed = errorCode(error) === 'EPIPE';
-    if (!closed) process.stderr.write(`Cannot write the output: ${fileErrorCause(error)}.\n`);
-    process.exitCode = closed ? exitCodeFor('SIGPIPE') : BAD_USAGE;
+    if (!closed) say(`Cannot write the output: ${fileErrorCause(error)}.`);
+    process.exitCode = closed ? exitCodeFor('SIGPIPE') : ExitCode.BadUsage;
     process.stdout.on('error', () => undefined);
   });
 }

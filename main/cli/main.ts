@@ -4,7 +4,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { CORE_NAMES } from '../core/pipeline/cores';
 import { OUTPUTS } from '../toolchain/output-formats';
-import { BAD_USAGE } from './exit-codes';
+import { ExitCode } from './exit-codes';
 import { mustFinish, reportFailure, watchForFailures } from './failures';
 import { resolveKernelFlags, withKernelFlags } from './flags/kernel-flags';
 import { withMemoryFlags } from './flags/memory-flags';
@@ -156,6 +156,7 @@ const runners = program.commands.filter((each) => RUN_PROGRAMS.includes(each.nam
 
 watchForFailures();
 mustFinish(program.parseAsync()).catch((error: unknown) => {
-  if (error instanceof CommanderError) process.exitCode ??= error.exitCode === 0 ? 0 : BAD_USAGE;
+  if (error instanceof CommanderError)
+    process.exitCode ??= error.exitCode === 0 ? 0 : ExitCode.BadUsage;
   else process.exitCode = reportFailure(error);
 });

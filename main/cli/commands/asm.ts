@@ -19,6 +19,7 @@ import { printable } from '../../toolchain/text';
 import type { BoardFlags } from '../flags/board-flags';
 import { openNamed } from '../open-named';
 import { checkOutputs } from '../output-files';
+import { say } from '../say';
 
 interface AsmFlags
   extends
@@ -74,7 +75,7 @@ export default async function asm(file: string | undefined, flags: AsmFlags): Pr
         `starts at ${describeAddress(image, image.entry)}; move that to the top, or use --elf`,
     );
   if (outputs.length === 0) notes.push(`${summary(program)}; no output was asked for`);
-  for (const note of notes) process.stderr.write(`${note}\n`);
+  notes.forEach(say);
   writeFiles(outputs.filter(({ path }) => path !== STDOUT));
   for (const { path, data } of outputs) if (path === STDOUT) process.stdout.write(data);
   return 0;

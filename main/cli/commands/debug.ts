@@ -9,10 +9,13 @@ import { RunDriver } from '../../host/running/run-driver';
 import { choicesOf, createBoard } from '../../host/boards/create-board';
 import { tuneV8 } from '../../host/boards/tune-v8';
 import { printable } from '../../toolchain/text';
+import { ExitCode } from '../exit-codes';
 import { openNamed } from '../open-named';
 import type { BoardFlags } from '../flags/board-flags';
+import { remarksTo } from '../remarks';
+import { say } from '../say';
 
-const EXIT_CODES = { quit: 0, failed: 1, refused: 2 } as const;
+const EXIT_CODES = { quit: 0, failed: ExitCode.Failed, refused: ExitCode.BadUsage } as const;
 const NEWLINE = 0x0a;
 
 /** The debugger's lines and the program's UART, in order, on stdout. */
@@ -32,7 +35,7 @@ class Output {
 
   complain(message: string): void {
     this.endLine();
-    process.stderr.write(`${message}\n`);
+    say(message);
   }
 
   endLine(): void {
@@ -116,9 +119,8 @@ class DebugSession {
   private begin(): void {
     const { target, output } = this;
     target.listeners.add({
+      ...remarksTo((line) => output.complain(line)),
       transmitted: (byte) => output.transmitted(byte),
-      noted: (message) => output.complain(`note: ${printable(message)}`),
-      warned: (message) => output.complain(`warning: ${printable(message)}`),
     });
     new RunDriver(target);
     output.print(printable(target.describeStop()));
@@ -132,7 +134,7 @@ export default async function debug(
   if (file === undefined) throw new UserError('Name a program to debug, or give --kernel FILE.');
   const program = await openNamed(file, flags);
   const { image, notes } = program;
-  for (const note of notes) process.stderr.write(`${note}\n`);
+  notes.forEach(say);
   tuneV8();
   const board = createBoard({ ...flags, ...choicesOf(program) });
   const target = new Debugger(board, {

@@ -1,23 +1,20 @@
-import type { Extension } from '../../core/isa/instructions';
 import { DEFAULT_BOARD } from '../../core/boards/built-in';
-import type { BoardDescription } from '../../core/boards/description';
 import { openEndpoint, parseEndpoint, type Bridge } from '../../serial/endpoint';
 import { createSender, flashModeFor, type Sender } from '../../serial/flash';
+import { ExitCode } from '../exit-codes';
+import type { BoardFlags } from '../flags/board-flags';
 import { openNamed } from '../open-named';
 import { say } from '../say';
+import { exitCodeFor } from '../signals';
 
-interface FlashFlags {
+interface FlashFlags extends Pick<
+  BoardFlags,
+  'board' | 'baud' | 'ext' | 'files' | 'link' | 'origin' | 'make'
+> {
   serial: string;
   raw?: boolean;
-  board?: BoardDescription;
-  baud?: number;
-  ext?: Extension[];
-  origin?: number;
-  files?: string;
 }
 
-const FAILED = 1;
-const INTERRUPTED = 130;
 const FLUSH_MS = 1000;
 /** Raw bytes are sent unasked, so a board needs time to attach to a new pty. */
 const RAW_FLUSH_MS = 15_000;
@@ -84,6 +81,6 @@ export default async function flash(file: string, flags: FlashFlags): Promise<nu
 
   if (failure) say(`Flashing failed: ${failure}`);
   else say(mode === 'raw' ? 'Sent. Turn SW3 off to start it.' : 'Flashed and started.');
-  if (interrupted.signal.aborted) return INTERRUPTED;
-  return failure ? FAILED : 0;
+  if (interrupted.signal.aborted) return exitCodeFor('SIGINT');
+  return failure ? ExitCode.Failed : 0;
 }

@@ -9,13 +9,15 @@ import { changedCodeWarnings } from '../../host/views/memory-results';
 import { labelledDiagram, machinesOf } from '../../host/views/pipeline-results';
 import type { PipelineReport } from '../../host/protocol';
 import { printable } from '../../toolchain/text';
+import { ExitCode } from '../exit-codes';
 import { cachesText } from '../pipeline/cache-text';
+import { remarksTo } from '../remarks';
 import { HeadlessRun } from '../run/headless-run';
 import { memorySetupOf, type MemoryFlags } from '../flags/memory-flags';
 import { openNamed } from '../open-named';
 import type { BoardFlags } from '../flags/board-flags';
 import { comparisonTable, diagramText } from '../pipeline/pipeline-text';
-import { ExitCode, type RunStop } from '../run/run-report';
+import type { RunStop } from '../run/run-report';
 import { say } from '../say';
 
 interface PipelineFlags extends BoardFlags, MemoryFlags {
@@ -69,10 +71,7 @@ export default async function pipeline(file: string, flags: PipelineFlags): Prom
   const study = new Study(board, image.entry, pipelines, memory);
   const target = new Debugger(board);
   target.load(image);
-  target.listeners.add({
-    warned: (message) => notes.push(`warning: ${printable(message)}`),
-    noted: (message) => notes.push(`note: ${printable(message)}`),
-  });
+  target.listeners.add(remarksTo((line) => notes.push(line)));
 
   let diagrams: PipelineReport['rows'][] | undefined;
   const draw = (): PipelineReport['rows'][] =>

@@ -5,9 +5,10 @@ import { Debugger } from '../../debug/debugger';
 import { choicesOf, createBoard } from '../../host/boards/create-board';
 import { exampleNamed, THE_GAME, type OpenedProgram } from '../../host/programs';
 import { printable } from '../../toolchain/text';
+import { ExitCode } from '../exit-codes';
+import { remarksTo } from '../remarks';
 import { HeadlessRun } from '../run/headless-run';
 import { openNamed } from '../open-named';
-import { ExitCode } from '../run/run-report';
 import { openFarEnd } from '../run/far-end';
 import type { RunFlags } from '../flags/run-flags';
 import { waitForGdb } from '../run/gdb';
@@ -40,10 +41,7 @@ export default async function run(file: string | undefined, flags: RunFlags): Pr
     attached: debugged,
     check: flags.check ? 'always' : undefined,
   });
-  target.listeners.add({
-    warned: (message) => say(`warning: ${printable(message)}`),
-    noted: (message) => say(`note: ${printable(message)}`),
-  });
+  target.listeners.add(remarksTo(say));
   if (program) target.load(program.image);
 
   const cleanUps: (() => unknown)[] = [];

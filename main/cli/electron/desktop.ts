@@ -9,7 +9,8 @@ import {
   WINDOW_LOADED,
   type LaunchOptions,
 } from '../../desktop/launch';
-import { OUR_FAILURE } from '../exit-codes';
+import { ExitCode } from '../exit-codes';
+import { say } from '../say';
 import { CannotStart, causeOf, Interrupted, lastWords, supervise, type Ending } from './child';
 import { obtainRuntime } from './runtime';
 import { requireConsent, sandboxProblem } from './sandbox';
@@ -39,8 +40,8 @@ async function run(
   // It may be waiting for the user, as in a system's question about a new program.
   const slow = setTimeout(() => {
     const words = lastWords(electron.stderr());
-    process.stderr.write(
-      `Electron has no window yet${words && ` (${words})`}. Ctrl+C quits; 'rvboard serve' uses a browser instead.\n`,
+    say(
+      `Electron has no window yet${words && ` (${words})`}. Ctrl+C quits; 'rvboard serve' uses a browser instead.`,
     );
   }, SLOW_START_MILLISECONDS);
   let loaded = false;
@@ -70,9 +71,8 @@ export async function runDesktop(options: LaunchOptions, sandbox: boolean): Prom
     ending = await run(runtime, options, false);
   }
   if (failedToStart()) throw new CannotStart(causeOf(ending));
-  if (ending.handedOver)
-    process.stderr.write('rvboard is open already, and its window takes over.\n');
+  if (ending.handedOver) say('rvboard is open already, and its window takes over.');
   if (ending.code === 0 || ending.interruption) return 0;
-  process.stderr.write(`Electron failed (${causeOf(ending)}). Unsaved edits are kept as drafts.\n`);
-  return ending.code ?? OUR_FAILURE;
+  say(`Electron failed (${causeOf(ending)}). Unsaved edits are kept as drafts.`);
+  return ending.code ?? ExitCode.OurFailure;
 }

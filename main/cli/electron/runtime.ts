@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { printable } from '../../toolchain/text';
+import { say } from '../say';
 import { CannotStart, causeOf, Interrupted, supervise } from './child';
 import type { DownloadReport } from './download-reporter';
 
@@ -63,7 +64,7 @@ async function download(packageFolder: string): Promise<void> {
       },
     },
   );
-  process.stderr.write('Downloading Electron, once only. Ctrl+C quits.\n');
+  say('Downloading Electron, once only. Ctrl+C quits.');
   const progress = new Progress();
   let failure: string | undefined;
   installer.child.on('message', (report: DownloadReport) => {

@@ -6,6 +6,7 @@ import { createInterface } from 'node:readline';
 import * as z from 'zod';
 import { storageFolder } from '../../host/storage/storage-folder';
 import { StoredFile } from '../../host/storage/stored-file';
+import { say } from '../say';
 import { CannotStart, Interrupted } from './child';
 
 const AS_ROOT = /Running as root without --no-sandbox/;
@@ -69,7 +70,6 @@ function askYesOrNo(question: string): Promise<boolean | undefined> {
 
 /** Returns only if the user agrees, now or earlier, to go without the sandbox. */
 export async function requireConsent({ cause, remedy }: SandboxProblem): Promise<void> {
-  const say = (text: string): void => void process.stderr.write(`${text}\n`);
   // Not in the settings, which a window can change and a running app writes over.
   const file = new StoredFile(
     join(storageFolder(), 'sandbox.json'),

@@ -7,7 +7,8 @@ import { describeVerdict } from '../../debug/commits/verdict-text';
 import { readPieces, readRegularFile } from '../../host/files/read';
 import { namingFile } from '../../toolchain/load';
 import { decodeLines, decodeText } from '../../toolchain/text';
-import { ExitCode, type RunReport } from './run-report';
+import { ExitCode } from '../exit-codes';
+import type { RunReport } from './run-report';
 import { say } from '../say';
 
 /** No commit is nearly so long. */
@@ -30,6 +31,6 @@ export function startComparison(path: string, board: Board): (report: RunReport)
   return (report) => {
     const verdict = comparison.verdict(report.stop === 'limit' ? null : board.state.ending);
     say(describeVerdict(verdict, log, board, sourceText));
-    return verdict.kind === 'differs' ? { ...report, exitCode: ExitCode.Differs } : report;
+    return verdict.kind === 'differs' ? { ...report, exitCode: ExitCode.Failed } : report;
   };
 }

@@ -3,8 +3,9 @@ import { isEnding } from '../../debug/stops';
 import { loaderIsListening } from '../../host/flashing/loader-status';
 import { RunDriver } from '../../host/running/run-driver';
 import { UartLink } from '../../host/running/uart-link';
+import { ExitCode } from '../exit-codes';
 import { attendLoader } from './loader-attendant';
-import { ExitCode, reportOf, type RunReport, type RunStop } from './run-report';
+import { reportOf, type RunReport, type RunStop } from './run-report';
 
 /** What stdio and a serial bridge have in common. */
 export interface ByteStream {

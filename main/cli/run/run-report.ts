@@ -1,11 +1,10 @@
 import type { Board } from '../../core/board';
 import type { Ending } from '../../core/cpu/state';
 import { screenText } from '../../core/screen';
+import { ExitCode } from '../exit-codes';
 
 /** Why a run ended. A quit from outside counts as a limit. */
 export type RunStop = Ending | { readonly kind: 'limit'; readonly code: number };
-
-export const ExitCode = { Differs: 1, Limit: 124, CpuError: 125 } as const;
 
 /** What `--report` writes. */
 export interface RunReport {

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { endWithParent, needsRelaunch, relaunch } from './address-space';
 import { bytecodeFile } from './bytecode';
-import { OUR_FAILURE } from '../exit-codes';
+import { ExitCode } from '../exit-codes';
 
 function start(): Script {
   const bundle = process.argv[2] === 'run' ? 'run' : 'commands';
@@ -25,7 +25,7 @@ function start(): Script {
 
 function fail({ message }: Error): void {
   process.stderr.write(`rvboard cannot start with Node ${process.versions.node}: ${message}\n`);
-  process.exitCode = OUR_FAILURE;
+  process.exitCode = ExitCode.OurFailure;
 }
 
 /** The build runs a program through this once, and then saves what was compiled for it. */
