@@ -153,6 +153,7 @@ test.each(
     ['m 0x78000000 4', 'No block of the memory map is at 0x78000000'],
     ['bp ecko', "did you mean 'echo'?"],
     ['bp echo+2', 'No instruction can be at 0x4000000a'],
+    ['bp 3', 'For that line, write test.s:3.'],
     ['bp test.s:99', 'no code from line 99'],
     ['delete 4', 'no breakpoint or watchpoint 4'],
     ['sleep 0,5', "as in 0.5, not '0,5'"],

@@ -110,6 +110,12 @@ describe('a fault is told in the words of the likeliest dialect', () =>
       /^test.s:2:1: error: this is a MIPS program.*$/,
     ],
     ['csrw t0, 5\ncsrwi 4, 0x100', /^test.s:2:10: error: .* is 256; put it in a register/],
+    [
+      'li t1, 1\nli t2, 2\nli t3, 3\nli $t0, 4\nsyscall',
+      /without the '\$'\n.*did you mean 'ecall'/,
+    ],
+    ['.macro m (%a)\nli a0, %a\n.end_macro', /^test.s:1:1: error: the program is empty/],
+    ['.data\n.word 1:2\ntext .asciz "hi"', /^test.s:3:1: error: .* a label ends with ':'\n.*note/],
     ['main: li $v0, 10\nsyscall', /^test.s:1:\d+: error: this is a MIPS program.*$/],
   ])('%j', (source, message) => expect(() => openText(source)).toThrow(message)));
 

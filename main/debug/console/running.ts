@@ -2,7 +2,7 @@
 
 import { hex } from '../../core/hex';
 import { misalignment } from '../../core/isa/extensions';
-import { describeAddress, describeCode } from '../../core/program';
+import { describeAddress, describeCode, describeLine, lineAt } from '../../core/program';
 import { UserError } from '../../core/user-error';
 import { quote } from '../../toolchain/text';
 import { MAX_WATCH_LENGTH, type Breakpoint, type Watch } from '../breakpoints';
@@ -78,9 +78,17 @@ function addBreakpoint(call: Call): void {
     return showBreakpoint(call, breakpoints.add(source));
   }
   const address = board.description.paging ? valueOf(board, place) >>> 0 : addressOf(board, place);
+  const { program } = board;
+  const main =
+    program && /^\d+$/.test(place)
+      ? (lineAt(program, board.state.pc) ?? program.lines.at(0))
+      : undefined;
+  const asLine = main
+    ? ` For that line, write ${describeLine({ ...main, line: Number(place) })}.`
+    : '';
   if (!mayHoldCode(board, address))
     throw new UserError(
-      `No instruction can be at ${hex(address)}: it must be in RAM, at a multiple of ${misalignment(board) + 1}.`,
+      `No instruction can be at ${hex(address)}: it must be in RAM, at a multiple of ${misalignment(board) + 1}.${asLine}`,
     );
   showBreakpoint(call, breakpoints.add(address));
 }

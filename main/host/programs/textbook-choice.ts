@@ -4,6 +4,7 @@ import { DEFAULT_BOARD } from '../../core/boards/built-in';
 import type { BoardDescription, TextbookDialect } from '../../core/boards/description';
 import { RARS, RIPES, VENUS } from '../../core/boards/textbook';
 import { lineAt, symbolNamed } from '../../core/program';
+import { EMPTY_PROGRAM } from '../../toolchain/assembler/assemble';
 import { formatDiagnostic, type Diagnostic } from '../../toolchain/assembler/diagnostics';
 import { DIALECT_TITLES } from '../../toolchain/assembler/dialects';
 import { AssemblyError } from '../../toolchain/load';
@@ -70,7 +71,9 @@ function readingsOf(open: Opener, errors: readonly Diagnostic[]): Reading[] {
   return DIALECTS.flatMap((dialect) => {
     const result = attempt(() => open(BOARDS[dialect]));
     if (!isProgram(result) && !(result instanceof AssemblyError)) return [];
-    const left = new Set(result.assembly?.diagnostics.map(lineKey));
+    // A file of macros alone is empty, which is no fault of its first line.
+    const faults = result.assembly?.diagnostics.filter(({ message }) => message !== EMPTY_PROGRAM);
+    const left = new Set(faults?.map(lineKey));
     return [{ dialect, result, solved: errors.filter((error) => !left.has(lineKey(error))) }];
   });
 }

@@ -48,6 +48,8 @@ export interface Assembly extends Partial<Linked> {
   readonly inputs: readonly string[];
 }
 
+export const EMPTY_PROGRAM = 'the program is empty: it has no instructions and no data';
+
 function untilFatal<T>(diagnostics: Diagnostics, work: () => T): T | undefined {
   try {
     return work();
@@ -81,7 +83,7 @@ export function assemble(source: string, options: AssembleOptions): Assembly {
     return link(unit, top, options.origin);
   });
   if (diagnostics.errors === 0 && linked?.image.segments.length === 0)
-    diagnostics.add('error', top, 'the program is empty: it has no instructions and no data');
+    diagnostics.add('error', top, EMPTY_PROGRAM);
   const mips = diagnostics.errors > 0 && mipsError(sources.get(fileName) ?? '', fileName);
   return {
     ...(diagnostics.errors === 0 ? linked : undefined),

@@ -12,10 +12,17 @@ export type Operator = (a: bigint, b: bigint, span: Span) => bigint;
 export const add: Operator = (a, b) => a + b;
 export const subtract: Operator = (a, b) => a - b;
 
+interface Reference {
+  readonly symbol: AssemblerSymbol;
+  readonly span: Span;
+  /** The end of the message, should the name turn out to be only a register's. */
+  ifRegister?: () => string;
+}
+
 export type Expression =
   | bigint
   | Position
-  | { readonly symbol: AssemblerSymbol; readonly span: Span }
+  | Reference
   | {
       readonly operator: Operator;
       readonly left: Expression;
@@ -196,9 +203,8 @@ export class SymbolTable {
         `this is defined by itself, or nested more than ${LIMITS.expressionDepth} deep`,
       );
     if ('symbol' in expression) {
-      const { span } = expression;
       const symbol = this.definitionOf(expression.symbol);
-      if (symbol.value === undefined) return this.valueOfUndefined(symbol, span);
+      if (symbol.value === undefined) return this.valueOfUndefined({ ...expression, symbol });
       if (symbol.label) return this.valueOf(symbol.value, depth);
       if (!this.seen.has(symbol)) this.seen.set(symbol, this.valueOf(symbol.value, depth + 1));
       return this.seen.get(symbol);
@@ -229,7 +235,11 @@ export class SymbolTable {
     return { offset: BigInt(place.offset), base: place.section };
   }
 
-  private valueOfUndefined({ name, weak }: AssemblerSymbol, span: Span): Value | undefined {
+  private valueOfUndefined({
+    symbol: { name, weak },
+    span,
+    ifRegister,
+  }: Reference): Value | undefined {
     const predefined = this.predefined.get(name);
     const mayFollow = this.stage === 'reading' && this.redefined.has(name);
     if (predefined !== undefined && !mayFollow) {
@@ -238,13 +248,13 @@ export class SymbolTable {
     }
     if (this.stage !== 'placed') return undefined;
     if (weak) return { offset: 0n };
-    throw new SourceError(span, this.whyUndefined(name));
+    throw new SourceError(span, this.whyUndefined(name, ifRegister));
   }
 
-  private whyUndefined(name: string): string {
+  private whyUndefined(name: string, ifRegister?: () => string): string {
     if (name.includes(':')) return `no label '${name.split(':')[0]}:' follows`;
     if (registerNumber(name) !== undefined)
-      return `'${name}' is a register, but a number or a label is needed here`;
+      return `'${name}' is a register, but a number or a label is needed here${ifRegister?.() ?? ''}`;
     const message = `${quote(name)} is not defined`;
     const elsewhere = this.files.map((file) => file.get(name)?.definedAt).find(Boolean);
     if (elsewhere)

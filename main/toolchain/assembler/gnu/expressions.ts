@@ -98,6 +98,8 @@ function operand(cursor: Cursor, unit: Unit, depth: number): Expression {
   if (first in UNARY && cursor.accept(first))
     return combine(unit, UNARY[first], 0n, operand(cursor, unit, depth + 1), cursor.span(start));
   const character = cursor.match(CHARACTER);
+  if (first === '"')
+    throw cursor.expected("a number, a character such as 'a', or the label of a string");
   if (!character) throw cursor.expected('a number or a symbol');
   const text = unit.syntax.javaEscapes ? fromJavaEscapes(character[1]) : character[1];
   if (unit.syntax.javaEscapes && text.length === 1) return BigInt(text.charCodeAt(0));

@@ -14,6 +14,7 @@ import type { Syntax } from '../dialects';
 import { PSEUDO_FORMS, type Form } from '../pseudo-instructions';
 import { shortenerFor, type Shortener } from './compression';
 import type { Operand } from './operands';
+import { afterNoRegister } from './slips';
 
 export interface SlottedForm extends Form {
   readonly slots: readonly string[];
@@ -130,5 +131,6 @@ export function fittingForm(
   const { text, span, floatRegister } = operands[wrong];
   const isOtherKind = floatRegister !== undefined && isRegisterSlot(slots[wrong]);
   const cause = isOtherKind ? 'is not an integer register' : whyNot(slots[wrong]);
-  throw new SourceError(span, `${quote(text)} ${cause}; write ${usage}`);
+  const hint = isRegisterSlot(slots[wrong]) ? afterNoRegister(slots[wrong], operands[wrong]) : '';
+  throw new SourceError(span, `${quote(text)} ${cause}; write ${usage}${hint}`);
 }

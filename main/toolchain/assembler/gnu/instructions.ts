@@ -28,6 +28,7 @@ import {
 import { emitBranch, emitJump } from './jumps';
 import { highPart, lowPart, readOperands, signed32, type Operand } from './operands';
 import * as sequences from './sequences';
+import { afterRegister, afterUnknownName } from './slips';
 
 type Fields = { -readonly [Field in keyof Operands]?: number };
 
@@ -72,14 +73,18 @@ export class InstructionReader {
     const name = mnemonic.toLowerCase();
     const forms = formsIn(this.unit.syntax, name);
     if (!forms) {
-      const hint =
-        suggestion(name, allMnemonics()) || (cursor.atEnd() ? "; a label ends with ':'" : '');
+      const hint = afterUnknownName(name, cursor, allMnemonics());
       const unknown = `unknown instruction ${quote(mnemonic)}${hint}`;
       throw new SourceError(span, foreignInstruction(name) ?? unknown);
     }
     const [{ extensions, slots }] = forms;
     for (const extension of extensions) this.unit.architecture.require(extension, name, span);
     const operands = readOperands(cursor, this.unit, slots.some(isFloatSlot));
+    for (const operand of operands) {
+      const { value } = operand;
+      if (typeof value === 'object' && 'symbol' in value)
+        value.ifRegister = () => afterRegister(name, operand);
+    }
     this.emit(fittingForm(name, forms, operands, span), operands, span);
   }
 

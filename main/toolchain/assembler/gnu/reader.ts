@@ -107,7 +107,7 @@ export class GnuReader extends Context {
     if (word === undefined) return this.lastList;
     const isOther =
       word.startsWith('.') ||
-      line.peek() === '=' ||
+      /^(=|\.[a-z])/i.test(line.text.slice(line.mark())) ||
       this.percentMacros.has(word) ||
       formsOf(word.toLowerCase());
     return isOther ? undefined : this.lastList;
