@@ -59,8 +59,20 @@ test.each([
     /^test.s:5: f changes s0 and does not restore it for the call at test.s:2\./,
   ],
   [
-    `main: li s2, 5; jal f; mv a0, s2; ${EXIT}; f: mv t0, ra; jal g; jr t0; g: addi s2, s2, 1; ret`,
-    /^test.s:9: g changes s2 .* test.s:3 reads it/,
+    `main: li s2, 5; mv a0, s2; jal f; mv a0, s2; ${EXIT}; f: mv t0, ra; jal g; jr t0; g: li s2, 1; ret`,
+    /^test.s:10: g changes s2 .* test.s:4 reads it/,
+  ],
+  [
+    'main: jal f; nop; f: nop; ret',
+    /^test.s:2: after this line the program runs on into f, so the return at test.s:4 goes back to test.s:2\./,
+  ],
+  [
+    '_start: li sp, 0x10001000; jal f; nop; f: sw ra, -4(sp); lw ra, -4(sp); ret',
+    /^test.s:3: after this line the program runs on into f/,
+  ],
+  [
+    `main: la t0, main; li t1, 3; 1: lw t2, 0(t0); addi t0, t0, 1; addi t1, t1, -1; bnez t1, 1b; ${EXIT}`,
+    /^test.s:3: this takes 4 bytes at a time, but its address has moved by only 1\./,
   ],
   ['main: sw s1, -4(sp); li s1, 9; ret', /^test.s:2: main changes s1 and does not restore it/],
   [
@@ -82,6 +94,18 @@ describe('there is no warning', () => {
       `main: li t2, 1; jal f; mv a0, t2; ${EXIT}; f: li t0, 1; ret`,
     ],
     ['for a result in a temporary', `main: jal f; mv a0, t0; ${EXIT}; f: li t0, 1; ret`],
+    [
+      'for a cursor that caller and callee share',
+      `main: li s0, 5; jal f; mv a0, s0; ${EXIT}; f: addi s0, s0, 1; ret`,
+    ],
+    [
+      'for running on into a function as the last call',
+      'main: sw ra, -4(sp); jal f; lw ra, -4(sp); f: ret',
+    ],
+    [
+      'for whole words that are not aligned',
+      `main: la t0, main; li t1, 3; 1: lw t2, 1(t0); addi t0, t0, 4; addi t1, t1, -1; bnez t1, 1b; ${EXIT}`,
+    ],
     ['for a jal that is a jump', 'main: sw ra, -4(sp); jal 1f; nop; 1: lw ra, -4(sp); ret'],
     ['for a function that sets up the stack', `_start: jal f; ${EXIT}; f: li sp, 0x10001000; ret`],
   ])('%s', (_, program) => expect(warningsOf(program)).toEqual([]));
@@ -110,6 +134,15 @@ describe('there is no warning', () => {
       });
       for (let part = 0; part < 2; part++) runFor(target, 20 * MILLISECOND);
     }
+    expect(warnings).toEqual([]);
+  });
+
+  test('in any command of the serial monitor', () => {
+    const { target, warnings } = checking(openProgram('serial-monitor').image);
+    const commands = 'help\r peek 0x10 2\rpoke 10000000 1 2\rleds 55\rtext a b\rleds x\rclear\r';
+    target.input({ type: 'serial', bytes: Buffer.from(commands) });
+    runFor(target, 60 * MILLISECOND);
+    expect(target.board.memory.peekNumber(0x3000_0002, 1)).toBe(0x55);
     expect(warnings).toEqual([]);
   });
 

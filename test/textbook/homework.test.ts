@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { builtInBoard } from '../../main/core/boards/built-in';
 import { openProgram } from '../../main/host/programs';
-import { runOpened } from '../support/opened';
+import { openText, runOpened } from '../support/opened';
 
 const HOMEWORK = [
   // The file, the board that it gets with no flag, its input and its output.
@@ -28,4 +28,20 @@ test.each(HOMEWORK)('%s runs with no flag, on %s', (name, board, input, output) 
   expect(runOpened(chosen, input)).toMatchObject({ ...ending, said: chosen.boardNote });
   const named = openProgram(path, { board: builtInBoard(name.split('-')[0]) });
   expect(runOpened(named, input)).toMatchObject({ ...ending, said: '' });
+});
+
+const saidOf = (source: string, board: string) =>
+  runOpened(openText(source, { board: builtInBoard(board) })).said;
+
+test.each(['extended', 'rars', 'ripes'])('lw in place of la is named on %s', (board) => {
+  const printing = (label: string) =>
+    `.data\npointer: .word text\ntext: .string "Enter"\n.text\nlw a0, ${label}\nli a7, 4\necall\nli a7, 10\necall`;
+  expect(saidOf(printing('text'), board)).toMatch(/test.s:7.*the text of text.*la instead of lw/);
+  expect(saidOf(printing('pointer'), board)).toBe('');
+});
+
+test.each(['extended', 'rars'])('a recursion that never ends is named on %s', (board) => {
+  const source = 'main: addi sp, sp, -2000\nsw ra, 0(sp)\njal main';
+  expect(saidOf(source, board)).toMatch(/^Store to .* the stack has filled \w+, so a recursion/);
+  expect(saidOf('main: li sp, 0x10000000\nsw ra, -4(sp)\nj .', board)).not.toContain('has filled');
 });

@@ -41,6 +41,7 @@ export class HostMemory {
 
   /** Up to the 0 that ends it, with a character for each byte. */
   text(address: number): string {
+    this.complaints.noticeString(address);
     let text = '';
     for (let index = 0; index < MAX_TRANSFER; index++) {
       this.check(address + index, 1, 'load');

@@ -3,6 +3,7 @@ import type { Access } from '../memory/bus';
 import { Guard } from '../memory/layout';
 import { describeAddress, segmentAt, symbolNamed, type ProgramImage } from '../program';
 import { Cause, type Fault } from './causes';
+import { fullStack, stringsByFirstWord } from './course-mistakes';
 import { describePlace, explainFault, whereItWorks } from './faults';
 import { foreignDeviceAt } from './lookout';
 import type { CpuParts, Scene } from './parts';
@@ -15,6 +16,7 @@ const MAX_WARNINGS = 1000;
 /** Warnings about the running program, at most one for each instruction. */
 export class Complaints {
   private program?: ProgramImage;
+  private strings?: ReadonlyMap<number, string>;
   private readonly warnedAt = new Set<number>();
   private readonly advised = new Set<string>();
   private readonly noted = new Set<string>();
@@ -27,6 +29,7 @@ export class Complaints {
 
   setProgram(program: ProgramImage | undefined): void {
     this.program = program;
+    this.strings = undefined;
     this.warnedAt.clear();
     this.noted.clear();
     this.advised.clear();
@@ -54,7 +57,23 @@ export class Complaints {
       lookout.notice(address, size, access) ??
       lookout.noticeMirror(address, access);
     const what = access === 'store' ? 'Store to' : 'Load from';
-    if (sign) this.warn((scene) => `${what} ${hex(address)} ${describePlace(scene)}: ${sign}`);
+    if (!sign) return;
+    const full = fullStack(this.parts, address);
+    this.warn(
+      (scene) => `${what} ${hex(address)} ${describePlace(scene)}: ${full ? `${full}.` : sign}`,
+    );
+  }
+
+  /** Most addresses are a mirror of something, so `lw` in place of `la` would only print nothing. */
+  noticeString(address: number): void {
+    if (this.program?.source?.knowsBoard !== false) return;
+    const label = (this.strings ??= stringsByFirstWord(this.program)).get(address >>> 0);
+    if (label)
+      this.warn(
+        (scene) =>
+          `String from ${hex(address)} ${describePlace(scene)}: that is the text of ${label}, and not its address. ` +
+          'Load the address with la instead of lw.',
+      );
   }
 
   /** A call that would do something else on the simulator that the program may be for. */
@@ -99,6 +118,9 @@ export class Complaints {
     if (offset < 0 || !(bus.ram.guardsAt(offset) & Guard.Bios)) return;
     if (bus.blockAt(state.pc)?.memory?.image || foreignDeviceAt(description, address)) return;
     if (this.repeatsAdvice('bios')) return;
+    const full = fullStack(this.parts, address);
+    if (full)
+      return this.warn((scene) => `Store to ${hex(address)} ${describePlace(scene)}: ${full}.`);
     const mirrored = bus.canonical(address) !== address;
     const cause = mirrored
       ? 'the BIOS repeats at that address, which is probably wrong'

@@ -9,6 +9,7 @@ import { Register } from '../isa/registers';
 import type { Walk } from '../memory/sv32';
 import { describeAddress, describeCode } from '../program';
 import { Cause, type Fault } from './causes';
+import { fullStack } from './course-mistakes';
 import { whyIllegal } from './illegal';
 import { describeSighting, foreignDeviceAt } from './lookout';
 import type { Scene } from './parts';
@@ -42,8 +43,8 @@ export function whyNowhere(
   const mapped = mappedToNothing(scene, walk);
   if (mapped) return mapped;
   const { bus, description } = scene;
-  const unset = unsetPointer(scene, address);
-  if (unset) return unset;
+  const known = unsetPointer(scene, address) ?? fullStack(scene, address);
+  if (known) return known;
   const { fuller } = description;
   const missing = fuller && !bus.blockAt(address) && blockAt(fuller, address);
   if (missing) return `only the ${fuller.name} board has ${missing.name} there`;

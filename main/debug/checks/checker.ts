@@ -1,4 +1,4 @@
-// Runs the checks of the calling convention beside a board, and warns of each mistake once.
+// Runs the checks for the classic mistakes beside a board, and warns of each mistake once.
 
 import type { Board } from '../../core/board';
 import type { Tracer } from '../../core/cpu/engine';
@@ -7,6 +7,7 @@ import { decode } from '../../core/isa/encoding';
 import { Register } from '../../core/isa/registers';
 import { decodeAt, flowOf } from '../flow';
 import { Convention, type Mistake } from './convention';
+import { Strides, type StrideMistake } from './strides';
 import { describeMistake } from './wording';
 
 /**
@@ -33,6 +34,7 @@ export class Checker {
   private readonly values = new Int32Array(32);
   private readonly told = new Set<string>();
   private convention = this.fresh();
+  private strides = new Strides();
   private interrupted: Interrupted[] = [];
   private nextPc = -1;
   /** The step at which it last saw the board. */
@@ -69,6 +71,7 @@ export class Checker {
     if (this.mode === 'assembly' && (this.left <= 0 || !program?.source)) return run(Infinity);
     if (state.steps !== this.steps) {
       [this.convention, this.interrupted, this.nextPc] = [this.fresh(), [], state.pc];
+      this.strides = new Strides();
     }
     const start = state.steps;
     this.values.set(registers);
@@ -97,6 +100,8 @@ export class Checker {
     }
     this.nextPc = nextPc;
     this.convention.retired(pc, decoded, nextPc);
+    const stride = this.strides.retired(pc, decoded, values);
+    if (stride) this.report(stride);
     if (decoded.rd !== 0) values[decoded.rd] = result;
     const { name, format } = decoded.instruction;
     if (format !== 'none') return;
@@ -122,7 +127,7 @@ export class Checker {
     return new Convention(this.values, (mistake) => this.report(mistake));
   }
 
-  private report(mistake: Mistake): void {
+  private report(mistake: Mistake | StrideMistake): void {
     const key = `${mistake.kind} ${mistake.at}`;
     if (this.told.has(key) || this.told.size >= MAX_WARNINGS) return;
     this.told.add(key);

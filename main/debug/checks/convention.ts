@@ -18,6 +18,12 @@ const isChecked = (register: number): boolean => register > 4 && register !== A0
 /** Each names the instruction that did the damage as `at`, and the function that it was in. */
 export type Mistake = { readonly at: number; readonly function?: number } & (
   | { readonly kind: 'raNotSaved'; readonly ret: number; readonly target: number }
+  | {
+      readonly kind: 'runsInto';
+      readonly entry: number;
+      readonly ret: number;
+      readonly target: number;
+    }
   | { readonly kind: 'raOverwritten'; readonly ret: number; readonly saved: number }
   | { readonly kind: 'raFromElsewhere'; readonly saved: number; readonly distance: number }
   | { readonly kind: 'sp'; readonly ret: number; readonly distance: number }
@@ -54,6 +60,8 @@ class Activation {
   firstCall?: number;
   /** Its last call, unless it has set `ra` since. */
   callInRa?: { readonly at: number; readonly home: number };
+  /** It came to a function without a call or a jump, while `ra` held `home` from a call of its own. */
+  ranInto?: { readonly at: number; readonly entry: number; readonly home: number };
   spChangedAt = 0;
   /** It has set `sp` afresh, as start-up code and schedulers do. */
   hasSwitchedStacks = false;
@@ -82,6 +90,7 @@ export class Convention {
     undefined,
   );
   private readonly raSlots = new Map<number, Activation>();
+  private readonly functions = new Set<number>();
 
   constructor(
     /** The registers before the instruction that is being told. */
@@ -105,6 +114,13 @@ export class Convention {
     else if (rd === Sp)
       this.movesSp(pc, format !== 'load' && (rs1 === Sp || rs1 === Fp || rs2 === Sp || rs2 === Fp));
     else if (isChecked(rd)) this.writes(rd, pc);
+    if (!jumps && nextPc === pc + length && this.functions.has(nextPc)) this.runsInto(pc, nextPc);
+  }
+
+  private runsInto(at: number, entry: number): void {
+    const { top } = this;
+    if (top.callInRa && entry !== top.call?.entry)
+      top.ranInto = { at, entry, home: top.callInRa.home };
   }
 
   private reads(register: number, pc: number): void {
@@ -164,6 +180,7 @@ export class Convention {
     this.top.callInRa = { at, home };
     // A call to the next instruction is a way to read the PC.
     if (entry === home) return;
+    this.functions.add(entry);
     this.top = new Activation({ at, entry, home, sp: this.values[Sp] });
     if (this.stack.push(this.top) < MAX_DEPTH) return;
     this.stack = [new Activation(), ...this.stack.slice(MAX_DEPTH / 2)];
@@ -188,6 +205,9 @@ export class Convention {
     const { call, savedRa, loadedRa, firstCall, callInRa, hasSwitchedStacks, spIsExcused } =
       this.top;
     const where = { function: call?.entry };
+    const { ranInto } = this.top;
+    if (ranInto?.home === target)
+      return { kind: 'runsInto', at: ranInto.at, entry: ranInto.entry, ret, target };
     if (savedRa && loadedRa && !hasSwitchedStacks && !spIsExcused) {
       const { at: saved, overwrittenAt } = savedRa;
       const distance = loadedRa.address - savedRa.address;
@@ -244,8 +264,10 @@ export class Convention {
       register,
       call,
     };
+    // The callee went on from the caller's value, as with a cursor that they share.
+    const isGlobal = isSaved(register) && wasRead;
     if (wasStored || (isSaved(register) && owner === top && wasUnread && !wasRead))
       this.report(mistake);
-    else if (owner === top || isArgument) this.lost[register] = { by: top, mistake };
+    else if ((owner === top || isArgument) && !isGlobal) this.lost[register] = { by: top, mistake };
   }
 }

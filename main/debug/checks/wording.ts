@@ -8,18 +8,22 @@ import {
   type ProgramImage,
 } from '../../core/program';
 import type { Mistake } from './convention';
+import type { StrideMistake } from './strides';
 
 /** It begins with the line that did the damage, and ends with the way out. */
-export function describeMistake(program: ProgramImage | undefined, mistake: Mistake): string {
+export function describeMistake(
+  program: ProgramImage | undefined,
+  mistake: Mistake | StrideMistake,
+): string {
   const place = (address: number): string => {
     const source = program && lineAt(program, address);
     return source ? describeLine(source) : describeAddress(program, address);
   };
-  const entry = mistake.function;
-  const name =
+  const nameOf = (entry: number | undefined): string =>
     entry === undefined
       ? 'this code'
       : ((program && symbolicAddress(program, entry)) ?? hex(entry));
+  const name = nameOf('function' in mistake ? mistake.function : undefined);
   const bytes = (distance: number): string =>
     `${Math.abs(distance)} bytes ${distance < 0 ? 'below' : 'above'}`;
   const words = (): string => {
@@ -28,6 +32,16 @@ export function describeMistake(program: ProgramImage | undefined, mistake: Mist
         return (
           `this call overwrites ra, so the return at ${place(mistake.ret)} goes to ${place(mistake.target)} ` +
           `and not to the caller of ${name}. Save ra on the stack before the call, and load it before returning.`
+        );
+      case 'runsInto':
+        return (
+          `after this line the program runs on into ${nameOf(mistake.entry)}, so the return at ${place(mistake.ret)} ` +
+          `goes back to ${place(mistake.target)}. Put an exit or a return here.`
+        );
+      case 'stride':
+        return (
+          `this takes ${mistake.size} bytes at a time, but its address has moved by only ${mistake.step}. ` +
+          `Move a pointer by ${mistake.size} for each element, or multiply an index by ${mistake.size}.`
         );
       case 'raOverwritten':
         return (
