@@ -151,7 +151,7 @@ export class Debugger {
   }
 
   /** Names a program that reached memory another way. History must not go back to the one before. */
-  adopt(image: ProgramImage): void {
+  adopt(image: ProgramImage | undefined): void {
     this.restart(() => (this.board.program = image));
   }
 

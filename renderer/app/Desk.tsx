@@ -1,6 +1,7 @@
 import type { JSX } from 'react';
 import { Board } from '../board/Board';
 import { FlashProgress } from '../board/FlashProgress';
+import { usePresentLines } from '../editor/present-lines';
 import { usePanels } from '../layout/in-sight';
 import { Monitor } from '../monitor/Monitor';
 import { TerminalPanel, TerminalTools } from '../terminal/TerminalPanel';
@@ -14,6 +15,7 @@ export function Caption(): JSX.Element {
   const flash = useView((view) => view.flash);
   const program = useApp((app) => app.program);
   const board = useBoard();
+  const { inMessage } = usePresentLines();
   const hint = program?.hint;
   if (useBoardIsGone()) return <p className="caption">This is how the board was last seen.</p>;
   if (flash) return <FlashProgress {...flash} />;
@@ -24,14 +26,14 @@ export function Caption(): JSX.Element {
     board.pins.buttons > 0
       ? 'The arrow keys and Enter press the buttons.'
       : 'What you type in the terminal goes to the program.';
-  const showsHint = state === 'running' || (state === 'halt' && hint);
+  const showsHint = (state === 'running' && !detail) || (state === 'halt' && hint);
   return (
     <p className={`caption ${state}`} role={state === 'error' ? 'alert' : undefined}>
       {showsHint
         ? hint || usualHint
         : isEmpty
           ? 'No program. Open a file, or start a new one.'
-          : detail}
+          : inMessage(detail)}
       {state === 'error' && <BoardOffer message={detail} />}
     </p>
   );

@@ -1,11 +1,13 @@
 import { X } from 'lucide-react';
 import type { JSX } from 'react';
+import { usePresentLines } from '../editor/present-lines';
 import { Button } from '../ui/Button';
 import { BoardOffer } from './BoardOffer';
 import { dismiss, tell, useApp } from './store';
 
 export function Notices({ ready }: { ready: boolean }): JSX.Element {
   const notices = useApp((state) => state.notices);
+  const { inMessage } = usePresentLines();
   return (
     <section className="notices" aria-label="Messages">
       {notices.map(({ id, severity, text }) => (
@@ -14,7 +16,8 @@ export function Notices({ ready }: { ready: boolean }): JSX.Element {
           className={`notice ${severity}`}
           role={severity === 'info' ? 'status' : 'alert'}
         >
-          <p>{text}</p>
+          {/* An error is about the text that failed, and a warning about the program that runs. */}
+          <p>{severity === 'warning' ? inMessage(text) : text}</p>
           {ready && <BoardOffer message={text} />}
           <Button icon={X} title="Dismiss" onClick={() => dismiss(id)} />
         </div>

@@ -72,6 +72,12 @@ function goOn(goal: 'run' | 'instruction' | 'into' | 'over'): Promise<void> {
   return edited ? ask('restartProgram', { paused: goal !== 'run', edited }) : ask('resume', goal);
 }
 
+function run(): Promise<void> {
+  if (!hasEnded(useView.getState()) || unstartedDocument()) return goOn('run');
+  // A program that another sender has flashed is only in the board's memory.
+  return !useApp.getState().program && board().hasLoader ? ask('reset') : restart(false);
+}
+
 async function saveNamedAfterProgram(
   extension: string,
   content: Promise<Uint8Array>,
@@ -110,7 +116,7 @@ const HANDLERS: Record<ActionId, () => Promise<unknown> | void> = {
   reset: () => ask('reset'),
   restartProgram: () => restart(true),
   powerCycle: () => ask('powerCycle'),
-  run: () => (hasEnded(useView.getState()) && !unstartedDocument() ? restart(false) : goOn('run')),
+  run,
   pause: () => ask('pause'),
   step: () => goOn('instruction'),
   stepInto: () => goOn('into'),

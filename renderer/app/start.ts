@@ -1,6 +1,7 @@
 import type { AppEvent, ViewFrame, ProgramInfo } from '../../main/host/protocol';
 import { printToConsole } from '../console/transcript';
 import {
+  activateFile,
   fileChanged,
   markTouched,
   refreshDocuments,
@@ -23,6 +24,8 @@ const MAX_NOTES = 200;
 /** The next frame is asked for only when this one is on the screen, which holds a flood back. */
 async function showFrame({ changes, pixels, terminal, newRun, console }: ViewFrame): Promise<void> {
   useView.setState(changes);
+  // A library's sources are usually not on this computer, and stepping there is no error.
+  if (changes.source) activateFile(changes.source.file).catch(() => undefined);
   if (pixels) showPixels(pixels);
   if (console) printToConsole(console);
   if (newRun !== undefined) markNewRun(newRun);

@@ -1,6 +1,7 @@
 import type { JSX } from 'react';
 import type { SourceLine } from '../../main/host/protocol';
 import { attempt } from '../app/store';
+import { usePresentLines } from '../editor/present-lines';
 import { goToSource } from '../editor/running-text';
 import { fileName, hex } from '../ui/format';
 import './call-stack.css';
@@ -15,6 +16,7 @@ function choose(index: number, source: SourceLine | undefined): void {
 export function CallStackPanel(): JSX.Element | null {
   const stack = useMachineQuery('callStack', null)?.output;
   const chosen = useChosenFrame(({ index }) => index);
+  const { lineOf, inMessage } = usePresentLines();
   if (stack === undefined) return null;
   if (!stack) return <p className="empty">Pause to see the call stack.</p>;
   return (
@@ -35,14 +37,14 @@ export function CallStackPanel(): JSX.Element | null {
                 </span>{' '}
                 {mark && <i className="muted">{mark} </i>}
                 <span className="muted">
-                  {source ? `${fileName(source.file)}:${source.line}` : `0x${hex(address)}`}
+                  {source ? `${fileName(source.file)}:${lineOf(source)}` : `0x${hex(address)}`}
                 </span>
               </button>
             </li>
           );
         })}
       </ol>
-      {stack.note && <p className="muted">{stack.note}</p>}
+      {stack.note && <p className="muted">{inMessage(stack.note)}</p>}
     </div>
   );
 }

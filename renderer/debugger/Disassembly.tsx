@@ -1,6 +1,7 @@
 import { useRef, useState, type JSX, type KeyboardEvent } from 'react';
 import { useMachineQuery } from '../app/machine-query';
 import { attempt, tell, useView } from '../app/store';
+import { usePresentLines } from '../editor/present-lines';
 import { goToSource } from '../editor/running-text';
 import { fileName, hex } from '../ui/format';
 import { useSize, useWheelRows } from '../ui/hooks';
@@ -12,6 +13,7 @@ export function Disassembly({ pc }: { pc: number }): JSX.Element {
   const list = useRef<HTMLDivElement>(null);
   const count = Math.ceil(useSize(list).height / ROW_HEIGHT);
   const breakpoints = useView((view) => view.breakpoints);
+  const { lineOf } = usePresentLines();
   const startAt = (address: number): number => Math.max(0, address - (address % 4) - 4 * LEAD);
   const [view, setView] = useState({ top: startAt(pc), pc });
   // It follows the PC only when that leaves the rows in sight. Labels take up some of them.
@@ -66,10 +68,10 @@ export function Disassembly({ pc }: { pc: number }): JSX.Element {
                 <button
                   className="link muted"
                   tabIndex={-1}
-                  title={`${fileName(source.file)}:${source.line}`}
+                  title={`${fileName(source.file)}:${lineOf(source)}`}
                   onClick={() => attempt(goToSource(source))}
                 >
-                  :{source.line}
+                  :{lineOf(source)}
                 </button>
               )}
             </div>

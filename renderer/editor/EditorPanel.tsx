@@ -8,7 +8,6 @@ import { ActionButton, Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Menu, MenuItem } from '../ui/Menu';
 import {
-  activateFile,
   activeOf,
   closeDocument,
   isC,
@@ -96,15 +95,10 @@ function Conflict({ id, name, textOnDisk = '' }: OpenDocument): JSX.Element {
 
 export function EditorPanel(): JSX.Element {
   const active = useDocuments(activeOf);
-  const source = useView((view) => view.source);
   const { hasLoader } = useBoard();
   const stopped = useView((view) => view.run.state !== 'running');
   const parent = useRef<HTMLDivElement>(null);
   useEffect(() => (parent.current ? mountEditor(parent.current) : undefined), []);
-  useEffect(() => {
-    // A library's sources are usually not on this computer, and stepping there is no error.
-    if (source) activateFile(source.file).catch(() => undefined);
-  }, [source]);
 
   const { dialect = 'gnu', dialectTitle } = active?.checked ?? {};
   const compiles = active !== undefined && isC(active);

@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../main/host/protocol';
 import { BoardOffer } from '../app/BoardOffer';
 import { attempt, useApp } from '../app/store';
 import { activeOf, fileOf, goToText, useDocuments } from '../editor/documents';
+import { usePresentLines } from '../editor/present-lines';
 import { fileName } from '../ui/format';
 import './problems.css';
 
@@ -18,7 +19,12 @@ function useProblems(): { diagnostics: Diagnostic[]; notes: string[] } {
   // The tabs of one program each have all its findings, and the one in front has the newest.
   const checks = [...documents, active].flatMap((document) => document?.checked ?? []);
   const byMain = new Map(checks.map(({ main, diagnostics }) => [main, diagnostics]));
-  const fresh = [...byMain.values()].flat();
+  const front = active?.checked;
+  const behind = [...byMain].filter(([main]) => main !== front?.main);
+  const fresh = [
+    ...(front?.diagnostics ?? []),
+    ...behind.flatMap(([, diagnostics]) => diagnostics),
+  ];
   const covered = new Set([
     ...documents.filter(({ checked }) => checked).map(fileOf),
     ...byMain.keys(),
@@ -36,6 +42,7 @@ export function ProblemCount(): JSX.Element | null {
 
 export function ProblemsPanel(): JSX.Element {
   const { diagnostics, notes } = useProblems();
+  const { inMessage } = usePresentLines();
   if (diagnostics.length + notes.length === 0) return <p className="empty">No problems.</p>;
   return (
     <ul className="problems" tabIndex={0} aria-label="Problems">
@@ -58,7 +65,7 @@ export function ProblemsPanel(): JSX.Element {
       {notes.map((note, index) => (
         <li key={`note-${index}`} className="warning">
           <TriangleAlert size={14} aria-hidden />
-          {note}
+          {inMessage(note)}
           <BoardOffer message={note} />
         </li>
       ))}

@@ -17,11 +17,17 @@ test('a typed RARS program has no red marks, its own help, and its own board', a
   await expect(app.button('Board: extended')).toBeVisible();
 });
 
-test('a warning offers the other board', async ({ app, file }) => {
+test('a warning offers the other board, and the next program comes to the front', async ({
+  app,
+  file,
+}) => {
   await app.open(file('list.s', `.data\nv: .word 4711 -1\n.text\nmain: lw a0, v\n${PRINT}`));
   await expect(app.terminal).toContainText('4710');
   await app.button('Run on rars').first().click();
   await expect(app.terminal).toContainText('4711');
+  await app.open(file('next.s', 'main: li a7, 5\necall\nret\n'));
+  await expect(app.status).toContainText('Waiting for input');
+  await expect(app.editor).toContainText('li a7, 5');
 });
 
 test('another source is linked, edited and run from its own tab', async ({ app, file }) => {

@@ -120,6 +120,19 @@ test('picocom attaches with the command that the window shows', async ({ app }) 
     await expect(app.leds).toHaveAccessibleName('LEDs lit: 0, 7');
     await expect.poll(() => heard).toContain('poke');
     await expect(app.terminal).toContainText('poke');
+
+    // A program from outside takes the place of the one that the window knows.
+    const loaderSwitch = app.page.getByRole('switch', { name: /SW3/ });
+    await loaderSwitch.click();
+    await app.button('Reset').click();
+    await expect(app.page.locator('.caption')).toContainText('SW3 keeps the board in its loader');
+    // li a7, 10; ecall
+    picocom.stdin.write(Buffer.from('9308a00073000000', 'hex'));
+    await expect(app.status).toContainText(`RX ${'leds 81 help '.length + 8}`);
+    await loaderSwitch.click();
+    await expect(app.status).toContainText('Exited');
+    await expect(app.status).not.toContainText('Serial monitor');
+    await expect(app.editor.locator('[aria-current=step]')).toHaveCount(0);
   } finally {
     picocom.kill();
   }

@@ -29,6 +29,7 @@ test('the marked line and breakpoints are carried through edits, resets and rest
   await expect(page.getByText('older than this text')).toBeVisible();
   await app.keys('F7');
   await expect(currentLine(app)).toHaveText('j again');
+  await expect(caption(app)).toContainText('(loop.s:7)');
   await app.keys('F5');
   await expect(currentLine(app)).toHaveText(LOOP[2]);
   await expect(register(app, 'a2')).toHaveValue('0x00000000');

@@ -90,6 +90,17 @@ export class CurrentProgram {
     this.emit({ type: 'program', program: program?.info ?? null, fresh });
   }
 
+  /** Nothing is known of a program that another sender has flashed. */
+  forgetReplaced(): void {
+    this.adopt(undefined, undefined, true);
+    this.emit({ type: 'problems', diagnostics: [], notes: [] });
+    this.emit({
+      type: 'notice',
+      severity: 'info',
+      text: 'A program came over the UART, and has started.',
+    });
+  }
+
   /** A save from our own editor is no rebuild. */
   saved(path: string): void {
     if (path === this.loaded?.path) this.watch(path);

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { UserError } from '../../core/user-error';
 import { namingFile } from '../../toolchain/load';
 import { decodeText, printable } from '../../toolchain/text';
@@ -61,12 +61,18 @@ export class FileAccess {
   }
 
   /** For a file that a program names: an include, or a source. */
-  readonly checkReadable = (path: string): void => {
+  private checkReadable(path: string, wayOut = ''): void {
     if (!this.mayRead(path))
       throw new UserError(
-        'in a browser, only files in the folder of a program named on the command line can be read',
+        `in a browser, only files in the folder of a program named on the command line can be read${wayOut}`,
       );
-  };
+  }
+
+  readonly checkInclude = (path: string): void =>
+    this.checkReadable(
+      path,
+      isAbsolute(path) ? '' : '; add it with Link Another Source, in the menu',
+    );
 
   readPicked(file: FileReference): NamedBytes {
     if ('bytes' in file) return file;

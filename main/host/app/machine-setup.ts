@@ -189,6 +189,7 @@ export class MachineSetup {
 
   private hear(event: WorkerEvent): void {
     if (event.type === 'toBridge') return this.serial.write(event.bytes);
+    if (event.type === 'programReplaced') return this.program.forgetReplaced();
     if (event.type !== 'mounted') return this.emit(event);
     const before = this.board;
     this.board = event.board;

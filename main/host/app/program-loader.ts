@@ -209,7 +209,7 @@ export class ProgramLoader {
       board: this.boards.forProgram(name),
       examplesMayMove: true,
       files: this.files.folder,
-      checkInclude: this.files.checkReadable,
+      checkInclude: this.files.checkInclude,
     };
   }
 

@@ -40,6 +40,9 @@ function runningFirmware({
   return ours ? 'bios' : undefined;
 }
 
+/** With the loader's switch off, the BIOS is left again after a few instructions. */
+export const isInLoader = (board: Board): boolean => runningFirmware(board) !== undefined;
+
 const biosScreen = (board: Board): string =>
   board.screen && runningFirmware(board) === 'bios' ? screenText(board.screen).join('\n') : '';
 

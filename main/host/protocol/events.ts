@@ -17,7 +17,7 @@ const view = z.object({
     going: z.boolean(),
     /** The step at which a host call waits for the terminal, if one does. */
     waitingAt: z.number().optional(),
-    /** Why it is not running. */
+    /** Why the program is not running. */
     detail: z.string(),
   }),
   speed: z.object({ hertz: z.number(), instructionsPerSecond: z.number() }).nullable(),

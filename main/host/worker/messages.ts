@@ -50,6 +50,8 @@ export type ToWorker = Call<keyof WorkerCommands>;
 
 export type WorkerEvent =
   | AppEvent
+  /** The loader has started one that came from outside. */
+  | { readonly type: 'programReplaced' }
   | { readonly type: 'toBridge'; readonly bytes: Uint8Array }
   | { readonly type: 'mounted'; readonly board: BoardDescription };
 

@@ -19,6 +19,7 @@ import { DatapathView } from './studies/datapath-view';
 import { Flashing } from './flashing';
 import { ViewFrames, type Look } from './view-frames';
 import type { MachineProgram, MachineSettings, WorkerEvent } from './messages';
+import { OutsideFlashes } from './outside-flashes';
 import { PipelineView } from './studies/pipeline-view';
 import { Viewer } from './viewer';
 
@@ -32,6 +33,7 @@ interface MountedBoard {
   readonly link: UartLink;
   readonly driver: RunDriver;
   readonly flashing: Flashing;
+  readonly outsideFlashes: OutsideFlashes;
   readonly viewer: Viewer;
   readonly pipeline: PipelineView;
   readonly caches: CacheView;
@@ -241,6 +243,7 @@ export class Session {
       target,
       driver,
       flashing,
+      outsideFlashes: new OutsideFlashes(board),
       link: new UartLink(target),
       viewer: new Viewer(target),
       pipeline: new PipelineView(target),
@@ -251,20 +254,24 @@ export class Session {
 
   private nameRun(): void {
     const { program } = this.target.board;
-    if (!program) this.frames.startRun('Power cycle');
+    if (!program && this.target.board.state.steps === 0) this.frames.startRun('Power cycle');
     if (!program || program !== this.coming?.image) return;
     this.frames.startRun(this.coming.info.name);
     this.coming = undefined;
   }
 
   private afterSlice(endedFrame: boolean): void {
-    const { viewer, link, flashing } = this.mounted;
+    const { target, viewer, link, flashing, outsideFlashes } = this.mounted;
     viewer.speed.measure();
     const bytes = flashing.hear(link.exchange());
     this.frames.show(bytes);
     if (bytes.length > 0 && this.bridgeBacklog !== undefined) {
       this.bridgeBacklog += bytes.length;
       this.post({ type: 'toBridge', bytes });
+    }
+    if (!target.travelling && outsideFlashes.hasReplacedProgram() && !flashing.active) {
+      target.adopt(undefined);
+      this.post({ type: 'programReplaced' });
     }
     flashing.poll();
     this.frames.offer(endedFrame);

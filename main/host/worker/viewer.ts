@@ -8,6 +8,7 @@ import { floatHex, floatText } from '../../debug/float-text';
 import { floatRegistersOf, PC_NUMBER, registersOf } from '../../debug/registers';
 import { describeStop } from '../../debug/stops';
 import { loadLcdFont } from '../assets/font';
+import { isInLoader } from '../flashing/loader-status';
 import { sourceAt } from '../views/listing';
 import { cpuOf, showsProgram } from '../views/screen';
 import type { SourceLine, View } from '../protocol';
@@ -124,8 +125,12 @@ export class Viewer {
       return { state: 'reset', going, detail: 'SW0 holds the CPU in reset. Turn it off to start.' };
     if (ending) return { state: ending.kind, going, detail: describeStop(board, ending) };
     const waits = board.host.state.reading && !board.port.line.ended;
+    const detail =
+      board.controls.isOn('loader') && isInLoader(board)
+        ? 'SW3 keeps the board in its loader. Send a program, or turn SW3 off.'
+        : '';
     return going
-      ? { state: 'running', going, detail: '', waitingAt: waits ? board.state.steps : undefined }
+      ? { state: 'running', going, detail, waitingAt: waits ? board.state.steps : undefined }
       : { state: 'paused', going, detail: target.describeStop() };
   }
 
