@@ -13,11 +13,11 @@ import { keepBreakpointsOnTheirLines } from '../editor/line-breakpoints';
 import { isInSight, showPanel, usePanels } from '../layout/in-sight';
 import { forgetPosition } from '../memory/position';
 import { showPixels } from '../monitor/paint';
-import { markNewRun, showOutput } from '../terminal/terminal';
+import { focusIfWaiting, markNewRun, showOutput } from '../terminal/terminal';
 import { perform } from './actions';
 import { ask, connect } from './connection';
 import { listenToKeys } from './keyboard';
-import { attempt, notify, showSettings, useApp, useView } from './store';
+import { attempt, notify, showSettings, useApp, useView, withdraw } from './store';
 
 const MAX_NOTES = 200;
 
@@ -28,7 +28,11 @@ async function showFrame({ changes, pixels, terminal, newRun, console }: ViewFra
   if (changes.source) activateFile(changes.source.file).catch(() => undefined);
   if (pixels) showPixels(pixels);
   if (console) printToConsole(console);
-  if (newRun !== undefined) markNewRun(newRun);
+  if (newRun !== undefined) {
+    markNewRun(newRun);
+    // It may wait at the very step at which the last run did.
+    focusIfWaiting();
+  }
   if (terminal) await showOutput(terminal);
   // If the worker has just died, its own event says so.
   await ask('frameDone').catch(() => undefined);
@@ -66,6 +70,8 @@ function receive(event: AppEvent): void {
     case 'problems':
       if (event.diagnostics.some(({ severity }) => severity === 'error')) {
         markTouched();
+        // They are about the program before, and would cover the errors.
+        withdraw(({ severity, topic }) => severity === 'warning' && !topic);
         showPanel('editor');
         showPanel('problems');
       }

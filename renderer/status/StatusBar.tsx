@@ -54,7 +54,7 @@ export function StatusBar(): JSX.Element {
         <span className={`dot ${state}`} />
         {waits ? 'Waiting for input' : STATE_TITLES[state]}
       </span>
-      <span>{program?.name ?? 'No program'}</span>
+      <span>{program?.name ?? 'No known program'}</span>
       <Speed />
       <span className="spacer" />
       {gdb && (

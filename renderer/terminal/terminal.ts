@@ -35,6 +35,8 @@ export function mountTerminal(parent: HTMLElement): () => void {
   parent.append(element);
   useTerminal.setState({ unread: false });
   if (!terminal.element) terminal.open(element);
+  // A change of board moves it, which drops the focus.
+  if (document.activeElement === document.body) focusIfWaiting();
   const observer = new ResizeObserver(() => fitter.fit());
   observer.observe(element);
   return () => observer.disconnect();
@@ -93,14 +95,18 @@ element.addEventListener('focusout', ({ relatedTarget }) => {
   if (!element.contains(relatedTarget as Node | null)) terminal.options.screenReaderMode = false;
 });
 
-useView.subscribe(({ run: { waitingAt } }, { run: before }) => {
-  if (waitingAt === undefined || waitingAt === before.waitingAt) return;
+export function focusIfWaiting(): void {
+  if (useView.getState().run.waitingAt === undefined) return;
   const isOnDesk = !hasScreen(board()) && !usePanels.getState().open.includes('terminal');
   showPanel(isOnDesk ? 'board' : 'terminal');
   // By the next frame its tab is in front.
   requestAnimationFrame(() => {
     if (!document.activeElement?.closest('[role=menu], dialog')) terminal.focus();
   });
+}
+
+useView.subscribe(({ run }, { run: before }) => {
+  if (run.waitingAt !== before.waitingAt) focusIfWaiting();
 });
 
 useApp.subscribe(({ settings: now }, { settings: before }) => {

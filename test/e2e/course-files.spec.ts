@@ -28,6 +28,11 @@ test('a warning offers the other board, and the next program comes to the front'
   await app.open(file('next.s', 'main: li a7, 5\necall\nret\n'));
   await expect(app.status).toContainText('Waiting for input');
   await expect(app.editor).toContainText('li a7, 5');
+  const typing = app.page.locator('.terminal-screen textarea');
+  await expect(typing).toBeFocused();
+  await app.editor.click();
+  await app.keys('ControlOrMeta+Enter');
+  await expect(typing).toBeFocused();
 });
 
 test('another source is linked, edited and run from its own tab', async ({ app, file }) => {
