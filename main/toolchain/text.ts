@@ -74,6 +74,12 @@ export function decodeText(bytes: Uint8Array): string {
   return text.slice(0, end);
 }
 
+/** What the file ends its lines with. A stray CR among LFs does not count. */
+export function lineEndOf(bytes: Uint8Array): string {
+  const text = decode(bytes);
+  return ['\r\n', '\n', '\r'].find((end) => text.includes(end)) ?? '\n';
+}
+
 /** The mark of a file's encoding, which is as long as a unit of it. UTF-8 needs none. */
 function markOf(start: Uint8Array): number[] {
   if (isUtf32(start)) return [...start.subarray(0, 4)];

@@ -110,3 +110,15 @@ test('on a full disk Save fails, and the draft is kept until there is room for i
   drafts.flush();
   expect(new DraftStore(home, () => undefined).list()).toEqual([draft]);
 });
+
+test.each([
+  ['utf8', '\r\n'],
+  ['utf8', '\r'],
+  ['utf16le', '\r\n'],
+  ['utf16le', '\n'],
+] as const)('Save keeps the line ends of a file in %s: %j', (encoding, end) => {
+  fs.writeFileSync(path, `\ufeffnop${end}`, encoding);
+  const files = new FileAccess(false);
+  files.saveText(files.grant(path), 'nop\nret\n', 'nop\n');
+  expect(contents()).toEqual({ 'a.s': `nop${end}ret${end}` });
+});

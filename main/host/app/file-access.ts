@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { UserError } from '../../core/user-error';
 import { namingFile } from '../../toolchain/load';
-import { decodeText, printable } from '../../toolchain/text';
+import { decodeText, lineEndOf, printable } from '../../toolchain/text';
 import { assetPath } from '../assets/asset-path';
 import { isWithin } from '../files/confined-folder';
 import { readFile, readRegularFile } from '../files/read';
@@ -106,9 +106,9 @@ export class FileAccess {
   /** In UTF-8, with the line ends that the file had. Gives its text instead, if that is not as expected. */
   saveText(path: string, text: string, expected: string): string | null {
     if (!this.mayWrite(path)) this.checkPicked(path);
-    const old = Buffer.from(existsSync(path) ? namingFile(path, () => readFile(path)) : []);
+    const old = existsSync(path) ? namingFile(path, () => readFile(path)) : new Uint8Array();
     if (old.length > 0 && decodeText(old) !== expected) return decodeText(old);
-    writeFile(path, old.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text);
+    writeFile(path, text.replaceAll('\n', lineEndOf(old)));
     return null;
   }
 }
