@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLI } from '../support/cli';
@@ -107,3 +107,27 @@ test('C is refused with --files, and without a compiler the way to one is told',
   if (process.platform === 'linux')
     expect(rvboard('run main.c', { PATH: cwd }).stderr).toMatch(/none is installed[^]*apt install/);
 });
+
+for (const tools of [[GCC], ['clang', 'ld.lld']])
+  testWith(
+    tools,
+    `linked sources may have one name, and each has its own headers: ${tools[0]}`,
+    () => {
+      const { cwd, rvboard } = project({
+        'util.c':
+          '#include "util.h"\nint a(void), b(void);\nint main(void) { return N + a() + b(); }\n',
+        'util.h': '#define N 1\n',
+      });
+      for (const [name, value] of Object.entries({ a: 2, b: 4 })) {
+        mkdirSync(join(cwd, name));
+        writeFileSync(join(cwd, name, 'util.h'), `#define N ${value}\n`);
+        writeFileSync(
+          join(cwd, name, 'util.c'),
+          `#include "util.h"\nint ${name}(void) { return N; }\n`,
+        );
+      }
+      const line = 'run util.c --link a/util.c --link b/util.c';
+      expect(rvboard(line, { RVBOARD_CC: tools[0] }).status).toBe(7);
+    },
+    SLOW,
+  );

@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import type { BoardDescription } from '../../core/boards/description';
 import { UserError } from '../../core/user-error';
 import type { Diagnostic } from '../../toolchain/assembler/diagnostics';
@@ -46,7 +46,7 @@ const SMALL_LIBC_NOTE =
 const isSource = (name: string): boolean => /\.[cSs]$/.test(name);
 
 /** To a compiler, a name that ends in `.C` means C++. */
-const copyNameOf = (file: string): string => basename(file).replace(/\.C$/, '.c');
+const copyNameOf = (file: string): string => basename(file).replace(/\.C$/, '.C.c');
 
 /** By name: where each file comes from, and its text. */
 type Files = Map<string, { readonly file: string; readonly text: string }>;
@@ -72,6 +72,16 @@ function kitFor(board: BoardDescription, hasPicolibc: boolean): Files {
   return new Map([...files, ...assetsIn('small-libc')]);
 }
 
+/** By the folder that they come from, since names may repeat. That of `main` is first. */
+function byFolder(main: string, texts: ReadonlyMap<string, string>): Map<string, Files> {
+  const folders = new Map<string, Files>([[dirname(main), new Map()]]);
+  for (const [file, text] of texts) {
+    const files: Files = folders.get(dirname(file)) ?? (new Map() as Files);
+    folders.set(dirname(file), files.set(copyNameOf(file), { file, text }));
+  }
+  return folders;
+}
+
 function copy(files: Files, folder: string): void {
   for (const [name, { file, text }] of files) {
     const origin = /\.[chS]$/.test(name) ? `#line 1 ${JSON.stringify(file)}\n` : '';
@@ -90,7 +100,8 @@ export async function buildWithKit(
   { board, folder, isProject }: { board: BoardDescription; folder?: string; isProject: boolean },
 ): Promise<Built> {
   const { command, flags, libraries, hasPicolibc } = await findCompiler();
-  const own: Files = new Map([...texts].map(([file, text]) => [copyNameOf(file), { file, text }]));
+  const [[, own], ...others] = byFolder(main, texts);
+  const linked = others.map(([from, files], at) => ({ from, files, place: `linked${at + 1}` }));
   const kit = kitFor(board, hasPicolibc);
   if (isProject) {
     if (!hasPicolibc) own.delete('posix.c');
@@ -100,17 +111,23 @@ export async function buildWithKit(
   }
   const work = realpathSync(mkdtempSync(join(tmpdir(), 'rvboard-c-')));
   try {
-    copy(kit, join(work, 'kit'));
-    copy(own, join(work, 'own'));
-    const sources = Object.entries({ kit, own }).flatMap(([place, files]) =>
-      [...files.keys()].filter(isSource).map((name) => join(place, name)),
+    const copies: Files = new Map(
+      [{ place: 'kit', files: kit }, { place: 'own', files: own }, ...linked].flatMap(
+        ({ place, files }) => [...files].map(([name, file]) => [join(place, name), file] as const),
+      ),
     );
+    copy(copies, work);
+    const sources = [...copies.keys()].filter(isSource);
     const ownScript = isProject && folder && join(folder, 'board.ld');
     const script = ownScript && existsSync(ownScript) ? ownScript : join('kit', 'board.ld');
     const args = [
       ...[...flags, ...compilerFlagsFor(board), ...FLAGS, '-I', 'kit'],
-      ...(isProject ? ['-iquote', 'own'] : []),
+      ...['-iquote', 'own'],
       ...(folder ? ['-iquote', folder] : []),
+      // Last, so that what lies beside a linked source hides no header of the kit or the library.
+      ...linked
+        .flatMap(({ place, from }) => (isAbsolute(from) ? [place, from] : [place]))
+        .flatMap((place) => ['-idirafter', place]),
       ...['-T', script, ...sources, ...libraries, '-o', 'program.elf'],
     ];
     const result = await runTool(command, args, work);
@@ -118,10 +135,9 @@ export async function buildWithKit(
     // A linker may name the copy.
     const original = (name: string): string => {
       const path = resolve(work, name);
-      return (
-        (path.startsWith(work) && (own.get(basename(name)) ?? kit.get(basename(name)))?.file) ||
-        path
-      );
+      if (!path.startsWith(work)) return path;
+      const copied = copies.get(relative(work, path));
+      return (copied ?? own.get(basename(name)) ?? kit.get(basename(name)))?.file ?? path;
     };
     const diagnostics = diagnosticsIn(result.output, original, texts, 'byte');
     if (result.succeeded) return { elf: readFileSync(join(work, 'program.elf')), diagnostics };

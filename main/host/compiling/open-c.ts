@@ -1,7 +1,7 @@
 // The one way in which a C source becomes a program.
 
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { builtInBoard, DEFAULT_BOARD } from '../../core/boards/built-in';
 import type { BoardDescription } from '../../core/boards/description';
 import { UserError } from '../../core/user-error';
@@ -49,6 +49,14 @@ function filesIn(folder: string, wanted: RegExp): string[] {
   return paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
 }
 
+/** A file from a browser has no folder. */
+function headersBeside(files: readonly ProgramFile[]): string[] {
+  const paths = files.map(({ name, path }) => path ?? name).filter((path) => isAbsolute(path));
+  return [...new Set(paths.map((path) => dirname(path)))].flatMap((folder) =>
+    filesIn(folder, /\.h$/),
+  );
+}
+
 /** With `make`, the user has agreed to run the folder's Makefile, if it has one. */
 export async function openC(
   file: ProgramFile,
@@ -65,14 +73,16 @@ export async function openC(
   const projectBoard = isProject ? await boardOfProject(folder) : undefined;
   const board = options.board ?? projectBoard;
 
+  const linked = link.map(linkedFile);
+  const beside = folder ? filesIn(folder, isProject || byMake ? /\.[chS]$/ : /\.h$/) : [];
   const sources = new Map<string, string>();
-  for (const other of folder ? filesIn(folder, isProject || byMake ? /\.[chS]$/ : /\.h$/) : []) {
+  for (const other of [...beside, ...(byMake ? [] : headersBeside(linked))]) {
     const edited = byMake ? undefined : inMemory?.(other);
     sources.set(other, edited ? decodeText(edited) : textOf(other));
   }
   const main = path ?? name;
   if (!byMake)
-    for (const source of [file, ...link.map(linkedFile)])
+    for (const source of [file, ...linked])
       sources.set(
         source.path ?? source.name,
         namingFile(source.name, () => decodeText(source.bytes)),
