@@ -131,3 +131,22 @@ for (const tools of [[GCC], ['clang', 'ld.lld']])
     },
     SLOW,
   );
+
+testWith(['make'], 'a flag that --make leaves idle is told of, even if make fails', () => {
+  const { rvboard } = project({
+    'main.c': '',
+    'util.c': '',
+    'a.s': 'li a0, 3\nli a7, 93\necall\n',
+    Makefile: 'all:\n\texit $(CODE)\n',
+  });
+  expect(rvboard('run a.s --make').stderr).toContain('--make does nothing');
+  rvboard('asm a.s -o a.elf');
+  for (const [CODE, status] of [
+    ['0', 3],
+    ['1', 2],
+  ])
+    expect(rvboard('run main.c --make --link util.c', { CODE })).toMatchObject({
+      status,
+      stderr: expect.stringContaining('util.c is linked only if that names it'),
+    });
+});

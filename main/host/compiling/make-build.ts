@@ -4,6 +4,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { BoardDescription } from '../../core/boards/description';
 import { UserError } from '../../core/user-error';
+import { formatDiagnostic, type Diagnostic } from '../../toolchain/assembler/diagnostics';
 import { namingFile } from '../../toolchain/load';
 import { printable } from '../../toolchain/text';
 import { readFile } from '../files/read';
@@ -24,23 +25,29 @@ function newestElf(folder: string): string | undefined {
     .at(-1);
 }
 
-/** `kitBoard` is for the kit's own Makefile, which serves both Spartan-3A boards. */
+/**
+ * The `warnings` are told even if it fails. `kitBoard` is for the kit's own Makefile, which serves
+ * both Spartan-3A boards.
+ */
 export async function buildWithMake(
   folder: string,
   texts: ReadonlyMap<string, string>,
+  warnings: readonly Diagnostic[],
   kitBoard?: BoardDescription,
 ): Promise<Built> {
   const shown = printable(folder);
   const result = await runTool('make', kitBoard ? [`BOARD=${kitBoard.name}`] : [], folder);
   if (!result)
     throw new UserError('make is not installed. Install it, or build without the Makefile.');
-  const diagnostics = diagnosticsIn(
+  const found = diagnosticsIn(
     result.output,
     (name) => resolve(folder, name),
     texts,
     result.output.includes('clang') ? 'byte' : 'display',
   );
-  if (!result.succeeded) throw failureOf(`make failed in ${shown}:`, result.output, diagnostics);
+  const diagnostics = [...warnings, ...found];
+  const title = [...warnings.map(formatDiagnostic), `make failed in ${shown}:`].join('\n');
+  if (!result.succeeded) throw failureOf(title, result.output, diagnostics);
   const path = newestElf(folder);
   if (!path)
     throw new UserError(

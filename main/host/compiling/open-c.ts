@@ -5,7 +5,7 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { builtInBoard, DEFAULT_BOARD } from '../../core/boards/built-in';
 import type { BoardDescription } from '../../core/boards/description';
 import { UserError } from '../../core/user-error';
-import type { Diagnostic } from '../../toolchain/assembler/diagnostics';
+import { startOf, type Diagnostic } from '../../toolchain/assembler/diagnostics';
 import { namingFile } from '../../toolchain/load';
 import { decodeText, printable } from '../../toolchain/text';
 import { openBoardFile } from '../boards/open-board';
@@ -57,6 +57,12 @@ function headersBeside(files: readonly ProgramFile[]): string[] {
   );
 }
 
+const notLinked = (main: string, name: string): Diagnostic => ({
+  ...startOf(main),
+  severity: 'warning',
+  message: `the Makefile chooses the sources, so ${printable(name)} is linked only if that names it`,
+});
+
 /** With `make`, the user has agreed to run the folder's Makefile, if it has one. */
 export async function openC(
   file: ProgramFile,
@@ -90,7 +96,12 @@ export async function openC(
 
   const kitBoard = board ?? DEFAULT_BOARD;
   const { elf, diagnostics } = byMake
-    ? await buildWithMake(folder, sources, projectBoard?.picture && kitBoard.picture && kitBoard)
+    ? await buildWithMake(
+        folder,
+        sources,
+        linked.map(({ name }) => notLinked(main, name)),
+        projectBoard?.picture && kitBoard.picture && kitBoard,
+      )
     : await buildWithKit(main, sources, { board: kitBoard, folder, isProject });
   const program = openProgram(
     { name, path, bytes: elf },
