@@ -1,6 +1,8 @@
 // What becomes of the board and its program when the user asks for something else.
 
-import { mkdirSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { typed } from '../support/client';
@@ -61,3 +63,18 @@ test('a file on the command line is judged for the board that the app remembers'
   expect(client.last('board')?.board.name).toBe('virt');
   expect(client.last('program')?.program?.name).toBe('a.s');
 });
+
+test.skipIf(process.platform === 'win32')(
+  'pipes are read once, and outlast a restart',
+  async () => {
+    const home = scratchFolder();
+    execFileSync('mkfifo', ['a', 'b'], { cwd: home });
+    void writeFile(join(home, 'a'), 'main: call f\nj .');
+    void writeFile(join(home, 'b'), '.globl f\nf: auipc s0, 0\nsrli s0, s0, 24\nret');
+    const { client } = await served(['a', '--link', 'b', '--origin', '0x10000000'], home);
+    await client.ask('restartProgram', { paused: false });
+    await eventually(async () => expect(await client.ask('evaluate', 's0')).toBe(0x10));
+    expect(client.last('document')?.document).not.toHaveProperty('path');
+    expect(client.last('settings')?.settings.recentFiles).toEqual([]);
+  },
+);

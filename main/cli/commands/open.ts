@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { appFlagsOf } from '../../host/app/app-flags';
+import { isPipe } from '../../host/files/read';
 import { checkFile } from '../check-file';
 import { CannotStart, Interrupted } from '../electron/child';
 import { hasDisplay, runDesktop } from '../electron/desktop';
@@ -27,6 +28,11 @@ export default async function open(
   { sandbox, ...flags }: BoardFlags & { sandbox?: boolean },
 ): Promise<number> {
   await checkFile(file, flags);
+  const named = [file, flags.board?.file?.path, flags.kernel?.initrd, ...(flags.link ?? [])];
+  if (named.some((path) => path !== undefined && isPipe(path))) {
+    say('A pipe cannot be handed on to the desktop app, so open this in a browser instead:');
+    return serveApp(file, flags, 0, openBrowser);
+  }
   // An app that is running already may have another current folder.
   const link = flags.link?.map((path) => resolve(path));
   try {

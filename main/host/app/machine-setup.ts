@@ -3,6 +3,7 @@ import type { BoardDescription } from '../../core/boards/description';
 import { STATE_EXTENSION } from '../../debug/saved/machine-file';
 import { parseEndpoint } from '../../serial/endpoint';
 import { openBoard } from '../boards/open-board';
+import { isPipe } from '../files/read';
 import { faceOf } from '../help/board-face';
 import { exampleNamed, listExamples, THE_GAME } from '../programs';
 import type {
@@ -94,6 +95,8 @@ export class MachineSetup {
   async open(source: ProgramSource): Promise<void> {
     const name = 'path' in source ? source.path : 'name' in source ? source.name : '';
     if (name.endsWith(STATE_EXTENSION)) return this.restore(source as FileReference);
+    // A pipe is no file to save to, or to open again another day.
+    if ('path' in source && isPipe(source.path)) return this.open(this.files.readPicked(source));
     await this.boards.refresh();
     await this.program.open(source);
     if (!('path' in source)) return;

@@ -204,7 +204,7 @@ export class ProgramLoader {
     });
     return {
       ...this.flags(),
-      ...(path === this.named?.path && this.named?.flags),
+      ...((path ?? name) === this.named?.path && this.named?.flags),
       ...{ link, inMemory },
       board: this.boards.forProgram(name),
       examplesMayMove: true,

@@ -2,6 +2,7 @@
 
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Stats } from 'node:fs';
+import { resolve } from 'node:path';
 import { UserError } from '../../core/user-error';
 import { describeSize, LIMITS } from '../../toolchain/limits';
 import { inWords, IS_FOLDER } from './errors';
@@ -57,9 +58,27 @@ function withRegular<T>(path: string, use: (descriptor: number) => T): T {
   });
 }
 
+export function isPipe(path: string): boolean {
+  try {
+    return statSync(path).isFIFO();
+  } catch {
+    // Whoever reads it tells why it cannot be read.
+    return false;
+  }
+}
+
+/** A pipe gives its bytes once, but a program is read for each board that it is tried or started on. */
+const drained = new Map<string, Uint8Array>();
+
 /** For what the user named, which may be a pipe or a device too. */
-export const readFile = (path: string, limit = sizeLimit(LIMITS.fileBytes)): Uint8Array =>
-  inWords(() => withOpen(path, constants.O_RDONLY, (descriptor) => readToEnd(descriptor, limit)));
+export function readFile(path: string, limit = sizeLimit(LIMITS.fileBytes)): Uint8Array {
+  const read = (): Uint8Array =>
+    inWords(() => withOpen(path, constants.O_RDONLY, (descriptor) => readToEnd(descriptor, limit)));
+  if (!isPipe(path)) return read();
+  const bytes = drained.get(resolve(path)) ?? read();
+  drained.set(resolve(path), bytes);
+  return bytes;
+}
 
 /** For what another file named, or what must not keep us waiting. */
 export const readRegularFile = (path: string, limit = sizeLimit(LIMITS.fileBytes)): Uint8Array =>
