@@ -53,6 +53,7 @@ function BoardChoices({ heading, isKit }: { heading: string; isKit: boolean }): 
 
 export function BoardMenu(): JSX.Element {
   const { engine, extensions } = useSettings();
+  const others = extensions.filter((name) => name !== 'abs');
   const openBoardFile = (): void =>
     attempt(withPickedFile('board', (file) => ask('openBoardFile', file)));
   return (
@@ -77,7 +78,7 @@ export function BoardMenu(): JSX.Element {
       <MenuToggle
         title="Custom instruction abs"
         on={extensions.includes('abs')}
-        onChange={(on) => prefer({ extensions: on ? ['abs'] : [] })}
+        onChange={(on) => prefer({ extensions: on ? [...others, 'abs'] : others })}
       />
     </Menu>
   );

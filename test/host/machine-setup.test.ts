@@ -78,3 +78,18 @@ test.skipIf(process.platform === 'win32')(
     expect(client.last('settings')?.settings.recentFiles).toEqual([]);
   },
 );
+
+test('what a restored state or a flag sets holds for the run, and is not stored', async () => {
+  const slow = await served(['--baud', '9600']);
+  const bytes = await slow.client.ask('saveState');
+  const home = folderWith({ 'settings.json': JSON.stringify({ version: 1, baud: 19_200 }) });
+  const { client, server } = await served(['--ext', 'c'], home);
+  await client.ask('restoreState', { name: 'a.rvstate', bytes });
+  await client.ask('setPreferences', { extensions: ['c', 'abs'] });
+  expect(client.last('settings')?.settings).toMatchObject({ baud: 9600, extensions: ['c', 'abs'] });
+  await server.stop();
+  expect(JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8'))).toMatchObject({
+    baud: 19_200,
+    extensions: ['abs'],
+  });
+});

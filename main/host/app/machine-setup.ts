@@ -112,7 +112,7 @@ export class MachineSetup {
   async restore(file: FileReference): Promise<void> {
     const { name, bytes } = this.files.readPickedState(file);
     const { image, board, extensions, baud } = await this.machine.ask('restore', { name, bytes });
-    this.settings.update({ baud });
+    this.settings.override({ baud });
     this.configure();
     this.announceSettings();
     this.program.adopt(

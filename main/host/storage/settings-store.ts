@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { DEFAULT_BOARD } from '../../core/boards/built-in';
+import { OPTIONAL_EXTENSIONS } from '../../core/isa/extensions';
 import type { Settings } from '../protocol';
 import { settings } from '../protocol/settings';
 import { fixedLayout, workspaceOf } from './fixed-layout';
@@ -35,7 +36,7 @@ const stored = settings
 export class SettingsStore {
   private readonly file: StoredFile<Partial<Settings>>;
   private stored: Settings;
-  /** Command-line flags: they hold for this run, until the user changes them, and are not kept. */
+  /** From flags and restored states: they hold until the user changes them, and are not kept. */
   private overrides: Partial<Settings>;
 
   constructor(folder: string, overrides: Partial<Settings>, warn: (message: string) => void) {
@@ -48,11 +49,18 @@ export class SettingsStore {
     return { ...this.stored, ...this.overrides };
   }
 
+  override(change: Partial<Settings>): void {
+    this.overrides = { ...this.overrides, ...change };
+  }
+
   update(change: Partial<Settings>): void {
+    const { extensions } = change;
+    const kept = extensions && { extensions: this.extensionsToKeep(extensions) };
     this.overrides = Object.fromEntries(
       Object.entries(this.overrides).filter(([name]) => !(name in change)),
     );
-    this.stored = { ...this.stored, ...change };
+    if (extensions) this.override({ extensions });
+    this.stored = { ...this.stored, ...change, ...kept };
     this.file.write(this.stored);
   }
 
@@ -65,5 +73,15 @@ export class SettingsStore {
 
   flush(): void {
     this.file.flush();
+  }
+
+  /** Only those that the user has now turned on or off change, so that a flag's are not kept. */
+  private extensionsToKeep(wanted: Settings['extensions']): Settings['extensions'] {
+    const before = this.value.extensions;
+    return OPTIONAL_EXTENSIONS.filter((name) =>
+      (wanted.includes(name) === before.includes(name) ? this.stored.extensions : wanted).includes(
+        name,
+      ),
+    );
   }
 }
