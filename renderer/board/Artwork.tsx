@@ -82,7 +82,7 @@ export function Artwork({ board }: { board: BoardFace }): JSX.Element {
         RISC-V
       </text>
       <text x={310} y={137} className="marking">
-        RV32IM
+        {board.isa}
       </text>
       <text x={310} y={162} className="marking">
         Spartan-3A

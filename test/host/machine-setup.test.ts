@@ -93,3 +93,11 @@ test('what a restored state or a flag sets holds for the run, and is not stored'
     extensions: ['abs'],
   });
 });
+
+test('the window is told which extensions the CPU has on', async () => {
+  const { client } = await served();
+  await client.ask('open', source('.option arch, +c\nj .'));
+  expect(client.last('board')?.board.isa).toBe('RV32IMC');
+  await client.ask('open', source('j .'));
+  expect(client.last('board')?.board.isa).toBe('RV32IM');
+});

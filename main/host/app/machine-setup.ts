@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { BoardDescription } from '../../core/boards/description';
+import type { Extension } from '../../core/isa/extensions';
 import { STATE_EXTENSION } from '../../debug/saved/machine-file';
 import { parseEndpoint } from '../../serial/endpoint';
 import { openBoard } from '../boards/open-board';
@@ -43,6 +44,7 @@ export class MachineSetup {
   private readonly serial: SerialConnection;
   /** The one that the worker has. */
   private board: BoardDescription;
+  private extensions?: readonly Extension[];
 
   constructor(
     private readonly settings: SettingsStore,
@@ -73,7 +75,7 @@ export class MachineSetup {
   /** Tells a new window. */
   announce(): void {
     this.announceSettings();
-    this.emit({ type: 'board', board: faceOf(this.board) });
+    this.emit({ type: 'board', board: faceOf(this.board, this.extensions) });
     this.emit({ type: 'serial', status: this.serial.status });
     this.emit({ type: 'worker', failure: this.machine.failure });
     this.program.announce();
@@ -196,7 +198,8 @@ export class MachineSetup {
     if (event.type !== 'mounted') return this.emit(event);
     const before = this.board;
     this.board = event.board;
-    this.emit({ type: 'board', board: faceOf(event.board) });
+    this.extensions = event.extensions;
+    this.emit({ type: 'board', board: faceOf(event.board, event.extensions) });
     if (before.serial.baud !== event.board.serial.baud)
       this.connectSerial().catch((error: unknown) => this.emit(noticeOf(error)));
   }

@@ -9,13 +9,14 @@ import { isaString } from '../../core/isa/extensions';
 import type { BoardFace } from '../protocol';
 import { callsOf } from './call-help';
 
-export function faceOf(board: BoardDescription): BoardFace {
+/** `extensions` are those that its CPU has on. */
+export function faceOf(board: BoardDescription, extensions = board.isa): BoardFace {
   const { name, picture, clockHz, memory, devices, link, bios, modes } = board;
   const largest = memory.reduce((a, b) => (b.size > a.size ? b : a));
   const dataBlock = link.data === undefined ? undefined : blockAt(board, link.data);
   return {
     ...{ name, picture, clockHz },
-    isa: isaString(board.isa).toUpperCase(),
+    isa: isaString(extensions).toUpperCase(),
     pins: pinsOf(board),
     faces: devices.flatMap((row) => deviceTypeOf(row).face ?? []),
     bitmapBases: [...(board.bitmapBases ?? [])],

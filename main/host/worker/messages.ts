@@ -53,6 +53,10 @@ export type WorkerEvent =
   /** The loader has started one that came from outside. */
   | { readonly type: 'programReplaced' }
   | { readonly type: 'toBridge'; readonly bytes: Uint8Array }
-  | { readonly type: 'mounted'; readonly board: BoardDescription };
+  | {
+      readonly type: 'mounted';
+      readonly board: BoardDescription;
+      readonly extensions: readonly Extension[];
+    };
 
 export type FromWorker = WorkerEvent | Answer;

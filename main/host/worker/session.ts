@@ -205,7 +205,7 @@ export class Session {
 
   private mount(target: Debugger): MountedBoard {
     const { board } = target;
-    this.post({ type: 'mounted', board: board.description });
+    this.post({ type: 'mounted', board: board.description, extensions: board.extensions });
     const changed = (): void => this.frames.request();
     target.listeners.add({
       changed,
