@@ -57,3 +57,13 @@ test('in the app, --origin holds for the program that was named with it', async 
   expect(await exported(join(realpathSync(cwd), 'a.s'))).toContain('origin 0x10000100');
   expect(await exported()).toContain('origin 0x40000000');
 });
+
+test('a flat binary that jumps to where it was linked is pointed to --origin', () => {
+  const { cwd, run } = project();
+  writeFileSync(join(cwd, 'far.s'), `lui t0, %hi(f)\njalr t0, %lo(f)(t0)\nf: ${SOURCE}`);
+  run('asm far.s --origin 0x10000000 -b far.bin');
+  expect(run('run far.bin').stderr).toMatch(/jumped out .* loaded at 0x40000000.*--origin/);
+  expect(run('run far.bin --origin 0x10000000').status).toBe(0x10);
+  writeFileSync(join(cwd, 'nop.bin'), Uint8Array.of(0x13, 0, 0, 0));
+  expect(run('run nop.bin').stderr).toContain('ran off the end');
+});

@@ -60,6 +60,15 @@ function whyNotSystem(scene: Scene, decoded: Decoded): string {
   return `${PRIVILEGE_NAMES[csrs.state.privilege]} mode may not use ${name} here`;
 }
 
+/** A file without sections does not say where it was linked for, and a wrong guess shows like this. */
+function strayedFromFlat({ pc, memory, program }: Scene): string | undefined {
+  if (program?.segments.length !== 1 || program.segments[0].kind || memory.walk(pc))
+    return undefined;
+  // What ran off an end has code just behind it.
+  if (segmentAt(program, pc) || memory.fetch(pc - 4)) return undefined;
+  return `it has jumped out of the program, which was loaded at ${hex(program.segments[0].address)}; if that is a flat binary linked for another address, give the address with --origin`;
+}
+
 export function whyIllegal(scene: Scene, word: number): string {
   const { pc, memory, program, extensions, csrs, description } = scene;
   const segment = program && segmentAt(program, pc);
@@ -73,7 +82,10 @@ export function whyIllegal(scene: Scene, word: number): string {
     if (pc === description.link.code[0] && !program) return 'no program is loaded';
     if (segment?.kind === 'code' && extensions.includes('c') && word === 0)
       return 'this is unimp, a deliberate trap, or else zeros that the program has run into';
-    return 'it probably ran off the end of the program; end with an exit call or a jump to itself';
+    return (
+      strayedFromFlat(scene) ??
+      'it probably ran off the end of the program; end with an exit call or a jump to itself'
+    );
   }
   if (program?.source && segment && segment.kind !== 'code')
     return 'the program has run into its data; end with an exit call or a jump to itself';
