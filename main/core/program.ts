@@ -96,10 +96,20 @@ export function nearestSymbol(image: ProgramImage, address: number): ProgramSymb
   return symbol && address - symbol.address < symbol.size + SYMBOL_RANGE ? symbol : undefined;
 }
 
+/** Without a size, a symbol may reach as far as its segment does. Code is often left by its end. */
+function reaches(image: ProgramImage, symbol: ProgramSymbol, address: number): boolean {
+  const isCode = symbol.kind === 'code';
+  if (!isCode && symbol.size > 0) return address < symbol.address + symbol.size;
+  const segment = segmentAt(image, symbol.address);
+  if (!segment) return isCode;
+  return address < segment.address + segment.bytes.length + Number(isCode);
+}
+
 /** `main` or `main+0x10`. */
 export function symbolicAddress(image: ProgramImage, address: number): string | undefined {
   const symbol = nearestSymbol(image, address);
   if (!symbol || symbol.address === address) return symbol?.name;
+  if (!reaches(image, symbol, address)) return undefined;
   return `${symbol.name}+${hex(address - symbol.address, 1)}`;
 }
 

@@ -88,6 +88,13 @@ describe('CPU errors', () => {
       'start: nop; .word 0',
       /^Illegal instruction at 0x40000004 <start\+0x4>, word 0x00000000: .*ran off the end/,
     ],
+    ['la t0, ticks + 0x100; jr t0; .data; ticks: .word 0', /instruction at 0x\w+, word/],
+    [
+      'la t0, ticks + 4; jr t0; .data; ticks: .word 0, 0; .size ticks, 4',
+      /instruction at 0x\w+, word/,
+    ],
+    ['la t0, ticks + 4; jr t0; .data; ticks: .word 0, 0', /instruction at 0x\w+ <ticks\+0x4>/],
+    ['start: j start + 0x100', /instruction at 0x40000100, word/],
     ['_start: .half 0x4505, 0x8082; nop', /compressed code, which needs --ext c/],
     ['.word 0x00b57553', /floating-point code, which needs --ext f/],
     ['.word 0x00028507', /needs --ext abs/],
