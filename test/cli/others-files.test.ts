@@ -117,6 +117,11 @@ describe.runIf(process.platform === 'linux')('under ulimit -v 4000000', () => {
     expect([status, stdout, stderr]).toEqual([code, expect.stringMatching(output), '']);
   });
 
+  test('serve refuses a limit that V8 would die of', () => {
+    const { status, stderr } = rvboardUnder('-v 1400000', 'serve', course().cwd);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^The app .* ulimit -v 1400000/)]);
+  });
+
   test('serve works, through many a new board', async () => {
     const { child, firstLine } = await start('serve');
     const client = await connectTo(firstLine);

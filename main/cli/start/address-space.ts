@@ -8,15 +8,19 @@ const PARENT = 'RVBOARD_PARENT';
 const FORWARDED = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const PARENT_CHECK_MILLISECONDS = 100;
 
-/** Only Linux enforces such a limit. */
-export function needsRelaunch(): boolean {
-  if (process.platform !== 'linux' || process.execArgv.includes(FLAG)) return false;
+/** In KiB, as `ulimit -v` counts. Only Linux enforces such a limit. */
+export function addressLimit(): number {
+  if (process.platform !== 'linux') return Infinity;
   try {
-    return /^Max address space\s+\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
+    const limits = readFileSync('/proc/self/limits', 'latin1');
+    return Number(/^Max address space\s+(\d+)/m.exec(limits)?.[1] ?? Infinity) / 1024;
   } catch {
-    return false;
+    return Infinity;
   }
 }
+
+export const needsRelaunch = (): boolean =>
+  !process.execArgv.includes(FLAG) && addressLimit() < Infinity;
 
 /** The standard three, and those that the arguments name, as a shell's `<(...)` does. */
 function descriptorsToPass(): (number | 'ignore')[] {
