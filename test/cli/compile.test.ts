@@ -66,6 +66,7 @@ testWith(
     const byKit = rvboard('run main.c');
     expect(byKit.stdout).toContain('168 primes');
     expect(byKit.stderr).toContain('--make');
+    expect(rvboard('run main.c --board extended --max-cycles 1e8').stdout).toContain('168 primes');
     expect(existsSync(join(cwd, 'program.elf'))).toBe(false);
     expect(rvboard('run main.c --make').stdout).toContain('168 primes');
     expect(existsSync(join(cwd, 'program.elf'))).toBe(true);

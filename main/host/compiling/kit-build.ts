@@ -61,10 +61,16 @@ const assetsIn = (folder: string): Files =>
       }),
   );
 
+const MAP = 'board-map.h';
+const mapOf = (board: BoardDescription): { file: string; text: string } => ({
+  file: MAP,
+  text: boardMapHeader(board),
+});
+
 function kitFor(board: BoardDescription, hasPicolibc: boolean): Files {
   const files = assetsIn('c-kit');
   files.delete('main.c');
-  files.set('board-map.h', { file: 'board-map.h', text: boardMapHeader(board) });
+  files.set(MAP, mapOf(board));
   if (hasPicolibc) return files;
   files.delete('posix.c');
   for (const header of SMALL_LIBC_HEADERS)
@@ -105,9 +111,9 @@ export async function buildWithKit(
   const kit = kitFor(board, hasPicolibc);
   if (isProject) {
     if (!hasPicolibc) own.delete('posix.c');
+    for (const name of own.keys()) if (name !== MAP) kit.delete(name);
     // The board may be another than the one that the project was made for.
-    own.delete('board-map.h');
-    for (const name of own.keys()) kit.delete(name);
+    own.set(MAP, mapOf(board));
   }
   const work = realpathSync(mkdtempSync(join(tmpdir(), 'rvboard-c-')));
   try {
