@@ -11,6 +11,9 @@ import { trialOf } from './trial';
 
 /** `addi a7, zero, N`, but for N. */
 const LOADS_A7 = (Register.A7 << 7) | 0x13;
+const ECALL = 0x73;
+/** In bytes. Compilers also keep plain numbers in a7, but seldom so shortly before a call. */
+const TO_ECALL = 64;
 
 /** Whether its code names a call that only a process has. */
 function namesProcessCall({ image, board }: OpenedProgram): boolean {
@@ -19,8 +22,9 @@ function namesProcessCall({ image, board }: OpenedProgram): boolean {
     const view = viewOf(bytes);
     for (let at = 0; kind === 'code' && at + 4 <= bytes.length; at += 2) {
       const word = view.getInt32(at, true);
-      if ((word & 0xf_ffff) === LOADS_A7 && word >> 20 in could && !(word >> 20 in has))
-        return true;
+      if ((word & 0xf_ffff) !== LOADS_A7 || !(word >> 20 in could) || word >> 20 in has) continue;
+      for (let next = at; next < at + TO_ECALL && next + 4 <= bytes.length; next += 2)
+        if (view.getInt32(next, true) === ECALL) return true;
     }
     return false;
   });
