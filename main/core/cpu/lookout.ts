@@ -68,8 +68,8 @@ export class Lookout {
     const page = address >>> PAGE_BITS;
     if (!this.program || this.hasSpoken || (this.visits.get(page) ?? 0) > PATIENCE) return false;
     if (page === 0) return this.board.bios !== undefined && !segmentAt(this.program, 0);
-    const sighting = foreignDeviceAt(this.board, page << PAGE_BITS);
-    return sighting !== undefined && this.bus.blockAt(address)?.memory !== undefined;
+    if (!this.bus.blockAt(address)?.memory) return false;
+    return foreignDeviceAt(this.board, page << PAGE_BITS) !== undefined;
   }
 
   /** While this holds, loads and stores in the block's mirrors must come to `noticeMirror`. */

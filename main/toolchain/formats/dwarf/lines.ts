@@ -79,28 +79,32 @@ function readHeader(unit: ByteReader, sections: SectionReader, compiledIn: () =>
   };
 }
 
+type Row = { -readonly [Field in keyof LineEntry]: LineEntry[Field] };
+
 /** Runs the line program. Each sequence is one stretch of code. */
 function* sequencesOf(program: ByteReader, header: Header): Iterable<LineEntry[]> {
   const { instructionLength, lineBase, lineRange, operandCounts, files } = header;
   const firstSpecial = operandCounts.length + 1;
   let [address, file, line] = [0, 1, 1];
-  let rows: LineEntry[] = [];
-  let open: Omit<LineEntry, 'end'> | undefined;
+  let rows: Row[] = [];
+  let open: Row | undefined;
   let isStatement = header.statementsByDefault;
   const closeRow = (): void => {
     if (!open?.file || address <= open.address) return;
-    const last = rows.at(-1);
+    const last = rows[rows.length - 1] as Row | undefined;
+    open.end = address;
     const continues = last?.end === open.address && last.line === open.line;
     if (continues && last.file === open.file && (open.midStatement || !last.midStatement))
-      rows[rows.length - 1] = { ...last, end: address };
-    else if (rows.push({ ...open, end: address }) > LIMITS.lineTableRows) throw new OutOfBytes();
+      last.end = address;
+    else if (rows.push(open) > LIMITS.lineTableRows) throw new OutOfBytes();
   };
   // As in GDB: code of no line stays with the line before, and of the rows at one address the last
   // that begins a statement counts.
   const addRow = (): void => {
     if (line <= 0 || (open?.address === address && !open.midStatement && !isStatement)) return;
     closeRow();
-    open = { address, file: files[file], line, ...(!isStatement && { midStatement: true }) };
+    open = { address, end: address, file: files[file], line };
+    if (!isStatement) open.midStatement = true;
   };
   const advance = (opcode: number): void => {
     address += Math.floor((opcode - firstSpecial) / lineRange) * instructionLength;
