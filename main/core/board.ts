@@ -150,6 +150,7 @@ export class Board extends BoardParts {
   /** Brings all that is worked out from the parts' states up to date, after they were replaced. */
   restored(): void {
     this.cpu.blocked = this.cpu.justReset = false;
+    this.cpu.engine.restored?.();
     if (this.description.spareMemory) this.pages.forgetAll();
     this.pages.refreshCopies();
   }

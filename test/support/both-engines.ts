@@ -55,5 +55,5 @@ export function enginePair(description: BoardDescription) {
     expect(result, label).toEqual(action(reference));
     return result;
   };
-  return { jit, translator, both };
+  return { jit, reference, translator, both };
 }

@@ -21,6 +21,8 @@ export interface Engine {
   setBreakpoints(addresses: ReadonlySet<number>): void;
   /** Called at a reset, after which other code may come. */
   reset?(): void;
+  /** Memory has been put back as it was, which is not the program's doing. */
+  restored?(): void;
 }
 
 /**

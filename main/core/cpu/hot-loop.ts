@@ -10,8 +10,10 @@ import { breaksRule } from './access-rule';
 import { mulh, mulhsu, mulhu } from './arithmetic';
 import { Outcome } from './engine';
 import type { CpuParts } from './parts';
-import { profileIndex, type Profile } from './profile';
+import { Entry, profileIndex, type Profile } from './profile';
 import type { Timetable } from './timetable';
+
+const BRANCH_OPCODE = 0x63;
 
 /** Rows of the table of ticks, each indexed by `Op`. */
 const enum Cost {
@@ -84,7 +86,7 @@ export function makeHotLoop(
   const { ram } = parts.bus;
   const { words: WORDS, bytes: BYTES, view: VIEW, closedPages: CLOSED_PAGES } = ram;
   const GUARDS = BYTES.subarray(ram.guardsOffset);
-  const { heat: HEAT, targets: TARGETS, called: CALLED } = profile;
+  const { heat: HEAT, targets: TARGETS, entries: ENTRIES, visits: VISITS } = profile;
   const OP_TABLE = buildOpTable(parts.extensions);
   const [PRICES, KEY_OF] = [ticksTable(parts.timetable), opKey];
   const MISALIGNED = misalignment(parts);
@@ -114,7 +116,8 @@ export function makeHotLoop(
     const heat = HEAT;
     const guards = GUARDS;
     const targets = TARGETS;
-    const called = CALLED;
+    const entries = ENTRIES;
+    const visits = VISITS;
     const ops = OP_TABLE;
     const prices = PRICES;
     const keyOf = KEY_OF;
@@ -122,6 +125,7 @@ export function makeHotLoop(
     const misaligned = MISALIGNED;
     const hasCompressed = HAS_COMPRESSED;
     const rule = RULE;
+    const branchOpcode = BRANCH_OPCODE;
     let pc = progress[Progress.Pc];
     let ticks = progress[Progress.TicksLeft];
     let count = 0;
@@ -315,6 +319,7 @@ export function makeHotLoop(
           ticks = (ticks - prices[costs + op]) | 0;
           count = (count + 1) | 0;
           pc = (pc + length) | 0;
+          if (hot > 0 && (word & 0x7f) === branchOpcode) visits[profileIndex(pc)]++;
           continue;
         }
 
@@ -329,10 +334,11 @@ export function makeHotLoop(
         const from = pc;
         pc = target;
         if (hot === 0) continue;
+        visits[profileIndex(target)]++;
         // A return is not counted: the function that it goes back into is better translated whole.
         const computed = op === Op.Jalr && ((word >> 15) & 31) !== Register.Ra;
         if (links || computed || (target < from && op !== Op.Jalr)) {
-          if (links) called[profileIndex(target)] = 1;
+          if (links) entries[profileIndex(target)] = Entry.Function;
           if (computed) progress[Progress.ComputedJump] = from;
           if (heat[profileIndex(target)] >= hot) {
             outcome = Outcome.Hot;

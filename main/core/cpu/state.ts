@@ -30,6 +30,11 @@ export class CpuState {
   ending: Ending | null = null;
   /** Makes `ebreak` pause. */
   debuggerAttached = false;
+
+  constructor() {
+    // V8 throws optimised code away when a field first outgrows a small integer, as these soon would.
+    for (const value of [Infinity, 0]) this.pc = this.cycles = this.instret = this.steps = value;
+  }
 }
 
 export function spendTicks(state: CpuState, ticks: number): void {

@@ -37,8 +37,8 @@ export interface Instruction {
   readonly summary: string;
   /**
    * The result (or a branch's condition) as WebAssembly in stack order. `a` is rs1, `b` is rs2 or
-   * the immediate, and a number is an i32 constant. For an AMO it is the value to store, and `a` is
-   * the word that was in memory.
+   * the immediate, a number is an i32 constant, and an `if` is nearly always true. For an AMO it is
+   * the value to store, and `a` is the word that was in memory.
    */
   readonly wasm?: string;
   readonly evaluate?: (a: number, b: number) => number;

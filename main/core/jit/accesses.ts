@@ -1,98 +1,78 @@
 // Loads and stores. One that has only ever gone to one of the board's two windows is translated for
-// that, and shares a single check with its neighbours on the same base register. In paged code such
-// neighbours share one look at their page's `Shift`. Any other access reads its page's whole row.
+// that, and shares a single check with its group. In paged code a group
+// shares one look at its page's `Shift`. Any other access reads its page's whole row.
 
 import { alignmentBits } from '../cpu/access-rule';
-import { accessSize } from '../isa/formats';
 import { Op } from '../isa/instructions';
 import { Register } from '../isa/registers';
 import {
   Control,
   Layout,
-  OPEN_PAGE_MARGIN,
   PAGE_BITS,
   Row,
   ROW_BYTES,
   PAGE_SIZE,
   Shift,
   SHIFTS,
-  Target,
-  type FastWindow,
 } from '../memory/layout';
+import { isStore, sizeOf, type AccessGroups, type Group } from './access-groups';
 import { pushFormula } from './arithmetic';
+import type { Step } from './blocks';
 import { COUNT_BITS, Exit, Parameter } from './convention';
 import { floatRegister, usesFloats } from './floats';
 import type { FunctionBuilder } from './function-builder';
-import type { Step } from './region';
-import { setOf, type RegisterSet } from './registers';
+import { setOf } from './registers';
 import { Type, type Code, type MemoryOpcode } from './wasm/code';
 
-interface Group {
-  /** The lowest displacement, to which `local` points. */
-  readonly low: number;
-  readonly local: number;
-}
-
-export const isAccess = ({ instruction: { format, op } }: Step): boolean =>
-  format === 'load' || format === 'store' || (op >= Op.Atomic && op <= Op.Fsd);
-export const isStore = ({ instruction: { format } }: Step): boolean =>
-  format === 'store' ||
-  format === 'floatStore' ||
-  format === 'storeConditional' ||
-  format === 'amo';
-const sizeOf = ({ instruction }: Step): number => accessSize(instruction.match);
-const lastByte = (step: Step): number => step.imm + sizeOf(step) - 1;
-
-/** Stands for whichever page an access in paged code goes to. */
-const ANY_PAGE: FastWindow = {
-  target: Target.FirstWindow,
-  base: 0,
-  size: PAGE_SIZE,
-  offset: 0,
-  slow: false,
-  readOnly: false,
-};
-
 export class Accesses {
-  private readonly groups = new Map<Step, Group>();
-  private readonly groupLocals: number[] = [];
-  private block?: readonly Step[];
-  /** Base registers of the block's accesses that were found not to fit the fast path. */
-  private ungrouped: RegisterSet = 0;
+  /** Each holds where its group's first byte lies in its window; in paged code, in all of memory. */
+  private readonly groupLocals = new Map<Group, number>();
+  private readonly freeLocals: number[] = [];
   private pageLocal?: number;
   private lookUpLocals?: { row: number; position: number; old: number };
 
-  constructor(private readonly builder: FunctionBuilder) {}
+  constructor(
+    private readonly builder: FunctionBuilder,
+    private readonly groups: AccessGroups,
+  ) {}
 
-  /** Writes the access at `index`, and returns the ticks for its data that are not counted yet. */
-  write(steps: readonly Step[], index: number): number {
-    const step = steps[index];
-    if (steps !== this.block) [this.block, this.ungrouped] = [steps, 0];
+  /** Returns the ticks for its data that are not counted yet. */
+  write(step: Step): number {
+    const { code, machine } = this.builder;
     this.checkRule(step);
-    const window = this.expectedWindow(step);
-    if (!window) {
-      this.ungrouped |= setOf(step.rs1);
+    const member = this.groups.members.get(step);
+    if (!member) {
       this.lookUp(step);
       return 0;
     }
-    const { local, low } = this.groups.get(step) ?? this.startGroup(steps.slice(index), window);
-    this.move(step, local, window.offset + step.imm - low);
-    return window.slow ? this.builder.machine.timetable.slowDataTicks(step.instruction.timing) : 0;
+    const { group, at, isApart } = member;
+    const { window } = group;
+    const toStart = step.imm + group.low - at - window.base;
+    if (step === group.first) this.check(group, toStart);
+    const local = isApart ? undefined : this.groupLocals.get(group);
+    const pushStart = (): Code =>
+      local === undefined ? this.pushSum(step.rs1, toStart) : code.get(local);
+    this.move(step, pushStart, window.offset + at - group.low);
+    if (local !== undefined && step === group.last) this.freeLocals.push(local);
+    return window.slow ? machine.timetable.slowDataTicks(step.instruction.timing) : 0;
+  }
+
+  private pushSum(register: number, number: number): Code {
+    this.builder.registers.push(register);
+    return this.builder.code.i32(number).op('i32.add');
   }
 
   /** The same tests as `breaksRule`. */
   private checkRule(step: Step): void {
     const { code, registers, machine } = this.builder;
-    const pushAddress = (displacement: number): Code => {
-      registers.push(step.rs1);
-      return code.i32(step.imm + displacement).op('i32.add');
-    };
+    if (!machine.accessRule) return;
+    const pushAddress = (more: number): Code => this.pushSum(step.rs1, step.imm + more);
     if (machine.accessRule === 'gap') {
       pushAddress(sizeOf(step)).i32(0).memory('i32.load', Control.HeapEnd).op('i32.gt_u');
       pushAddress(0);
       registers.push(Register.Sp);
       code.op('i32.lt_u').op('i32.and');
-    } else if (machine.accessRule === 'aligned' && sizeOf(step) > 1) {
+    } else if (sizeOf(step) > 1) {
       pushAddress(0)
         .i32(alignmentBits(sizeOf(step)))
         .op('i32.and');
@@ -100,34 +80,28 @@ export class Accesses {
     this.builder.exitIf(step.pc, Exit.Untranslated);
   }
 
-  private expectedWindow(step: Step): FastWindow | undefined {
-    const { machine } = this.builder;
-    if (step.instruction.op === Op.Atomic) return undefined;
-    const targets = machine.targetsOfAccess(step);
-    if (machine.paged) return targets & Target.Elsewhere ? undefined : ANY_PAGE;
-    return machine.ram.windows.find(({ target }) => target.valueOf() === targets);
-  }
-
-  private move(step: Step, local: number, displacement: number): void {
+  private move(step: Step, pushBase: () => Code, displacement: number): void {
     const { code, registers } = this.builder;
-    if (usesFloats(step)) return this.moveFloat(step, local, displacement);
-    code.get(local);
-    if (isStore(step)) registers.push(step.rs2);
+    if (usesFloats(step)) return this.moveFloat(step, pushBase, displacement);
+    const stores = isStore(step);
+    pushBase();
+    if (stores) registers.push(step.rs2);
     code.memory(step.instruction.wasm as MemoryOpcode, displacement);
-    if (!isStore(step)) registers.assign(step.rd);
+    if (!stores) registers.assign(step.rd);
   }
 
-  private moveFloat(step: Step, local: number, displacement: number): void {
+  private moveFloat(step: Step, pushBase: () => Code, displacement: number): void {
     const { code } = this.builder;
     const [load, store] =
       sizeOf(step) === 8
         ? (['i64.load', 'i64.store'] as const)
         : (['i32.load', 'i32.store'] as const);
     if (isStore(step)) {
-      code.get(local).i32(0).memory(load, floatRegister(step.frs2)).memory(store, displacement);
+      pushBase().i32(0).memory(load, floatRegister(step.frs2)).memory(store, displacement);
       return;
     }
-    code.i32(0).get(local).memory(load, displacement);
+    code.i32(0);
+    pushBase().memory(load, displacement);
     if (sizeOf(step) === 4)
       code
         .op('i64.extend_i32_u')
@@ -136,43 +110,16 @@ export class Accesses {
     code.memory('i64.store', floatRegister(step.frd));
   }
 
-  private startGroup(steps: readonly Step[], window: FastWindow): Group {
-    const { code, registers } = this.builder;
-    const [first] = steps;
-    const members: Step[] = [];
-    let [low, high] = [first.imm, lastByte(first)];
-    for (const step of steps) {
-      const alike =
-        isAccess(step) && step.rs1 === first.rs1 && this.expectedWindow(step) === window;
-      const near = Math.max(high, lastByte(step)) - Math.min(low, step.imm) <= OPEN_PAGE_MARGIN;
-      if (alike && near && !this.groups.has(step)) {
-        members.push(step);
-        [low, high] = [Math.min(low, step.imm), Math.max(high, lastByte(step))];
-      }
-      // A stack frame that lies across two pages would fail again for each of its words in turn.
-      if (step.rd === first.rs1 || (window === ANY_PAGE && this.ungrouped & setOf(first.rs1)))
-        break;
-    }
-    // Groups on one base register can overlap in time, so only the first may reuse its local.
-    const overlaps = steps.some((step) => step.rs1 === first.rs1 && this.groups.has(step));
-    const local = overlaps
-      ? code.newLocal(Type.I32)
-      : (this.groupLocals[first.rs1] ??= code.newLocal(Type.I32));
-    const group = { low, local };
-    for (const member of members) this.groups.set(member, group);
-
-    registers.push(first.rs1);
-    code
-      .i32(low - window.base)
-      .op('i32.add')
-      .set(local);
-    if (window === ANY_PAGE) {
-      this.findInPage(first.pc, local, high - low, members.some(isStore));
-      return group;
-    }
-    if (members.some(isStore)) {
-      registers.push(first.rs1);
-      code.i32(high).op('i32.add').i32(PAGE_BITS).op('i32.shr_u');
+  private check(group: Group, toStart: number): void {
+    const { code, machine } = this.builder;
+    const { first, window, low, high, stores } = group;
+    const local = this.freeLocals.pop() ?? code.newLocal(Type.I32);
+    this.groupLocals.set(group, local);
+    this.pushSum(first.rs1, toStart).set(local);
+    if (machine.paged) return this.findInPage(first.pc, local, high - low, stores);
+    if (stores) {
+      this.pushSum(first.rs1, toStart + window.base + high - low);
+      code.i32(PAGE_BITS).op('i32.shr_u');
       code.memory('i32.load8_u', Layout.OpenPages).i32(window.target).op('i32.ne');
     } else {
       code
@@ -181,7 +128,6 @@ export class Accesses {
         .op('i32.ge_u');
     }
     this.builder.exitIf(first.pc, Exit.Mispredicted);
-    return group;
   }
 
   /** Turns the address in a local into an offset, from which `more` further bytes can be reached. */
@@ -239,8 +185,7 @@ export class Accesses {
       }
     };
 
-    builder.registers.push(step.rs1);
-    code.i32(step.imm).op('i32.add').tee(position);
+    this.pushSum(step.rs1, step.imm).tee(position);
     code.i32(PAGE_BITS).op('i32.shr_u').i32(Math.log2(ROW_BYTES)).op('i32.shl');
     if (machine.paged) code.i32(0).memory('i32.load', Control.DataTable).op('i32.add');
     code.set(row);
@@ -268,7 +213,7 @@ export class Accesses {
       forBothEnds(PAGE_BITS, () => code.i32(1).memory('i32.store8', Layout.DirtyPages));
     }
     if (atomic) this.exchange(step, position, old);
-    else this.move(step, position, 0);
+    else this.move(step, () => code.get(position), 0);
 
     const slowTicks = machine.timetable.slowDataTicks(step.instruction.timing);
     if (slowTicks === 0) return;
@@ -297,7 +242,12 @@ export class Accesses {
       code.get(at).memory('i32.load', 0).set(old);
       if (instruction.format === 'amo') {
         code.get(at);
-        pushFormula(code, instruction, { a: () => code.get(old), b: () => registers.push(rs2) });
+        pushFormula(
+          code,
+          instruction,
+          () => code.get(old),
+          () => registers.push(rs2),
+        );
         code.memory('i32.store', 0);
       } else {
         code.i32(0);

@@ -1,9 +1,10 @@
 import type { FloatUnit } from '../cpu/float-unit';
+import { hex } from '../hex';
 import { Guard, PAGE_BITS } from '../memory/layout';
 import type { Ram } from '../memory/ram';
+import type { Step } from './blocks';
 import { TRANSLATED } from './convention';
 import { Dispatcher, SLOT_COUNT } from './dispatcher';
-import type { Step } from './region';
 import type { RegionWriter } from './region-writer';
 import { Type } from './wasm/code';
 import { instantiate } from './wasm/module';
@@ -21,6 +22,8 @@ interface Translation {
   readonly words: ReadonlySet<number>;
   /** In paged code, the addresses of its instructions. */
   readonly addresses: ReadonlySet<number>;
+  /** The addresses that it leads to, and leaves out since they had never been reached. */
+  readonly unseen: readonly number[];
 }
 
 /** With `SLOT_COUNT`, this bounds the cache. When either is reached, all of it is dropped. */
@@ -58,6 +61,7 @@ export class CodeCache {
   private readonly all = new Set<Translation>();
   private readonly byPage = new Index();
   private readonly byCallee = new Index();
+  private readonly byUnseen = new Index();
   private readonly wordUses = new Map<number, number>();
   private readonly freeSlots = Array.from({ length: SLOT_COUNT }, (_, slot) => slot);
   private wordCount = 0;
@@ -81,6 +85,10 @@ export class CodeCache {
     return translation !== undefined;
   }
 
+  covers(offset: number): boolean {
+    return this.wordUses.has(offset & ~3);
+  }
+
   hasRoomFor(words: number): boolean {
     return this.freeSlots.length > 0 && this.wordCount + words <= MAX_WORDS;
   }
@@ -88,20 +96,19 @@ export class CodeCache {
   add(
     { pc: root, offset }: Step,
     { code, callees, importsFloats }: RegionWriter,
-    { words, addresses }: Pick<Translation, 'words' | 'addresses'>,
+    { words, addresses, unseen }: Pick<Translation, 'words' | 'addresses' | 'unseen'>,
   ): void {
     const { invoke } = this.dispatcher;
-    const { run, table } = instantiate(
+    const name = hex(root);
+    const { [name]: run, table } = instantiate(
       {
         signatures: [TRANSLATED, { parameters: [Type.I32, Type.I32], results: [Type.I32] }],
-        imports: [
-          { name: 'invoke', signature: 0 },
-          ...(importsFloats ? [{ name: 'float', signature: 1 }] : []),
-        ],
-        functions: [{ name: 'run', signature: 0, code }],
+        // V8 compiles a wrapper for each import of each module, which takes longer than all the rest.
+        imports: importsFloats ? [{ name: 'float', signature: 1 }] : [],
+        functions: [{ name, signature: 0, code }],
         tableSize: callees.length,
       },
-      { memory: this.ram.wasm, invoke, float: this.floats.executeWord },
+      { memory: this.ram.wasm, float: this.floats.executeWord },
     );
     const translation = {
       root,
@@ -112,6 +119,7 @@ export class CodeCache {
       callees,
       words,
       addresses,
+      unseen,
     };
     this.all.add(translation);
     this.variants.add(root, translation);
@@ -121,6 +129,7 @@ export class CodeCache {
       this.byCallee.add(callee, translation);
       translation.table.set(index, this.byRoot.get(callee)?.run ?? invoke);
     });
+    for (const address of unseen) this.byUnseen.add(address, translation);
     this.activate(translation);
     this.use(translation, 1);
   }
@@ -130,6 +139,12 @@ export class CodeCache {
     for (const translation of this.byPage.get(offset >> PAGE_BITS)) {
       if (translation.words.has(offset)) this.drop(translation);
     }
+  }
+
+  /** Drops those that leave an address out, and are made of no more words than this. */
+  dropLacking(address: number, words: number): void {
+    for (const translation of this.byUnseen.get(address))
+      if (translation.words.size <= words) this.drop(translation);
   }
 
   dropAddress(address: number): void {
@@ -153,6 +168,7 @@ export class CodeCache {
     this.dispatcher.remove(root, slot);
     this.freeSlots.push(slot);
     for (const callee of callees) this.byCallee.delete(callee, translation);
+    for (const address of translation.unseen) this.byUnseen.delete(address, translation);
     this.use(translation, -1);
     if (this.byRoot.get(root) !== translation) return;
     this.byRoot.delete(root);

@@ -21,10 +21,10 @@ export const enum Parameter {
 }
 
 /** Fuel holds the ticks left above these bits and the instructions done below, so one add counts both. */
-export const COUNT_BITS = 26;
+export const COUNT_BITS = 27;
 export const TICK = 2 ** COUNT_BITS;
 /** Few enough instructions in one run that their count cannot overflow into the ticks. */
-export const MAX_RUN_INSTRUCTIONS = 44_000_000;
+export const MAX_RUN_INSTRUCTIONS = 90_000_000;
 
 /**
  * Returned in place of a PC, which is never odd. It goes all the way back to the translator, and
@@ -39,4 +39,6 @@ export const enum Exit {
   Untranslated = 5,
   /** This one goes back only as far as the dispatcher, which goes on at the PC. */
   ChangedMode = 7,
+  /** The PC had never been reached when the code that led there was translated. */
+  Unseen = 9,
 }

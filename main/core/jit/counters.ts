@@ -6,9 +6,9 @@ import { TICKS_PER_CLOCK } from '../isa/clocks';
 import type { Decoded } from '../isa/encoding';
 import { CSR, HIGH_HALF } from '../isa/registers';
 import { Control } from '../memory/layout';
+import type { Step } from './blocks';
 import { COUNT_BITS, Exit, TICK } from './convention';
 import type { FunctionBuilder } from './function-builder';
-import type { Step } from './region';
 
 const COUNTERS = [CSR.cycle, CSR.time, CSR.instret];
 export const valueAtEntry = (csr: number): number => Control.CountersAtEntry + 8 * (csr & 3);

@@ -30,7 +30,7 @@ function invokeCode(hashTable: number): Code {
   return code
     .get(entry)
     .memory('i32.load', hashTable + 4)
-    .callIndirect(0);
+    .callIndirect(0, true);
 }
 
 /** (pc, ticks) => ticks left. Doubles cross into WebAssembly more cheaply than BigInts. */

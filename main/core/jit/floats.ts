@@ -8,14 +8,14 @@ import { encode } from '../isa/encoding';
 import { FloatOp, Op } from '../isa/instructions';
 import { Rounding } from '../isa/rounding';
 import { Control, Layout } from '../memory/layout';
+import type { Step } from './blocks';
 import { Exit } from './convention';
 import type { FunctionBuilder } from './function-builder';
-import type { Step } from './region';
 import { setOf } from './registers';
 import { Type, type Code, type Opcode } from './wasm/code';
 
 /** The index of `FloatUnit.executeWord` in a module that imports it. */
-const EXECUTE_WORD = 1;
+const EXECUTE_WORD = 0;
 const SIGN = 1 << 31;
 const SMALLEST_NORMAL = { single: 2 ** -126, double: 2 ** -1022 };
 /** Halfway between the largest single and 2^128: what is less rounds to a finite one. */

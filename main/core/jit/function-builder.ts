@@ -1,4 +1,5 @@
 import { Control } from '../memory/layout';
+import type { Step } from './blocks';
 import { Parameter, TICK, TRANSLATED, type Exit } from './convention';
 import type { Machine } from './machine';
 import { Registers } from './registers';
@@ -15,6 +16,10 @@ export class FunctionBuilder {
   fuelOwed = 0;
 
   constructor(readonly machine: Machine) {}
+
+  fetchTicks({ instruction, pc }: Step): number {
+    return this.machine.timetable.fetchTicks(instruction.timing, this.machine.isSlow(pc));
+  }
 
   count(ticks: number): void {
     this.fuelOwed += 1 - ticks * TICK;
@@ -42,7 +47,8 @@ export class FunctionBuilder {
     const { cached, stale } = this.registers;
     write();
     this.fuelOwed = fuelOwed;
-    Object.assign(this.registers, { cached, stale });
+    this.registers.cached = cached;
+    this.registers.stale = stale;
   }
 
   /** Stops before the instruction at `pc`, with the whole state in memory. */

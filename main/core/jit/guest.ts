@@ -1,3 +1,4 @@
+import { positionIn } from '../boards/blocks';
 import type { AccessRule } from '../boards/description';
 import type { CpuParts } from '../cpu/parts';
 import { profileIndex, type Profile } from '../cpu/profile';
@@ -8,14 +9,13 @@ import { Op } from '../isa/instructions';
 import { Register } from '../isa/registers';
 import { Control, PAGE_BITS, Row, Target } from '../memory/layout';
 import type { Ram } from '../memory/ram';
+import type { Source, Step } from './blocks';
 import { readsCounter } from './counters';
 import type { Machine } from './machine';
-import type { Source, Step } from './region';
 import { Rewrites } from './rewrites';
 import { changesMode } from './system-calls';
 import { fencesAddresses, usesTrapCsr } from './trap-csrs';
 
-const SYSTEM_OPCODE = 0x73;
 const TOLERATED_WORD_REWRITES = 3;
 const TOLERATED_PAGE_REWRITES = 48;
 /** An instruction is translated again after this many mispredictions, then twice as many, and so on. */
@@ -52,8 +52,9 @@ export class Guest implements Source, Machine {
     return !this.parts.pages.isPhysical;
   }
 
-  forget(): void {
-    for (const each of [this.wordRewrites, this.pageRewrites, this.mispredictions]) each.clear();
+  forgetRewrites(): void {
+    this.wordRewrites.clear();
+    this.pageRewrites.clear();
   }
 
   noteRewrite(offset: number): void {
@@ -65,8 +66,10 @@ export class Guest implements Source, Machine {
   offsetOf(pc: number, size = 2): number {
     const { bus, pages } = this.parts;
     if (!this.paged) {
-      const offset = bus.blockAt(pc)?.isSpare ? -1 : bus.offsetOf(pc);
-      return bus.offsetOf(pc + size - 1) === offset + size - 1 ? offset : -1;
+      const route = bus.blockAt(pc);
+      if (!route?.memory || route.isSpare) return -1;
+      const position = positionIn(route, pc);
+      return position + size <= route.size ? route.offset + position : -1;
     }
     const known = pages.codeOffset(pc, size);
     return known < 0 && pages.fill(pc, size, 'fetch') ? pages.codeOffset(pc, size) : known;
@@ -81,9 +84,10 @@ export class Guest implements Source, Machine {
     const length = instructionLength(word);
     const last = offset + length - 2;
     const banned =
-      this.wordRewrites.isBanned(offset & ~3, executed) ||
-      this.wordRewrites.isBanned(last & ~3, executed) ||
-      this.pageRewrites.isBanned(offset >> PAGE_BITS, executed);
+      !this.wordRewrites.isEmpty &&
+      (this.wordRewrites.isBanned(offset & ~3, executed) ||
+        this.wordRewrites.isBanned(last & ~3, executed) ||
+        this.pageRewrites.isBanned(offset >> PAGE_BITS, executed));
     const decoded =
       this.offsetOf(pc, length) >= 0 && !banned ? decode(word, this.parts.extensions) : undefined;
     if (!decoded) return undefined;
@@ -91,13 +95,39 @@ export class Guest implements Source, Machine {
     const jumps = instruction.format === 'branch' || instruction.format === 'jal';
     if (jumps && (imm === 0 || imm & this.misaligned)) return undefined;
     if (instruction.op === Op.System && !this.translatesSystem(decoded)) return undefined;
-    return { pc, offset, row: this.paged ? this.fetchRow(pc) : undefined, ...decoded };
+    const { rd, rs1, rs2, frd, frs1, frs2, frs3, rm, ordering } = decoded;
+    const row = this.paged ? this.fetchRow(pc) : undefined;
+    // A spread would take several times as long.
+    // prettier-ignore
+    return { pc, offset, row, instruction, length, imm, rd, rs1, rs2, frd, frs1, frs2, frs3, rm, ordering, onlyIfTaken: undefined };
   }
 
-  /** A system instruction that translated code has stopped at is not for the interpreter either. */
+  /** Whether what translated code has stopped at is not for the interpreter either. */
   isForCarefulPath(pc: number): boolean {
-    const offset = this.parts.pages.codeOffset(pc, 4);
-    return offset >= 0 && (this.ram.bytes[offset] & 0x7f) === SYSTEM_OPCODE;
+    const { pages, bus, extensions, registers } = this.parts;
+    const offset = pages.codeOffset(pc, 4);
+    const decoded =
+      offset < 0 ? undefined : decode(this.ram.view.getInt32(offset, true), extensions);
+    if (!decoded) return false;
+    const { op, format } = decoded.instruction;
+    if (!pages.isPhysical || (format !== 'load' && format !== 'store')) return op === Op.System;
+    const route = bus.blockAt(registers[decoded.rs1] + decoded.imm);
+    if (!route?.registers) return false;
+    const position = positionIn(route, registers[decoded.rs1] + decoded.imm);
+    const { steady } = route.registers;
+    return format === 'store' || !steady || position < steady[0] || position >= steady[1];
+  }
+
+  visitsOf(pc: number): number {
+    return this.profile.visits[profileIndex(pc)];
+  }
+
+  isFunction(pc: number): boolean {
+    return this.profile.isFunction(pc);
+  }
+
+  hasFailed({ pc }: Step): boolean {
+    return (this.mispredictions.get(pc) ?? 0) >= FIRST_RETRY;
   }
 
   targetsOf(pc: number): Iterable<number> | undefined {

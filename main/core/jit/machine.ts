@@ -1,7 +1,7 @@
 import type { AccessRule } from '../boards/description';
 import type { Timetable } from '../cpu/timetable';
 import type { Ram } from '../memory/ram';
-import type { Step } from './region';
+import type { Step } from './blocks';
 
 /** What is known of the board, and guessed of the program, while a region is written. */
 export interface Machine {
@@ -14,6 +14,8 @@ export interface Machine {
   readonly timeDivider: number;
   readonly accessRule?: AccessRule;
   isSlow(pc: number): boolean;
+  /** An earlier translation's check at this step has failed again and again. */
+  hasFailed(step: Step): boolean;
   /** The `Target` bits of where an access is expected to go. */
   targetsOfAccess(step: Step): number;
 }

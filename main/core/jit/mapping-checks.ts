@@ -4,23 +4,22 @@
 // and then it leaves.
 
 import { Control, PAGE_BITS, Row, ROW_BYTES } from '../memory/layout';
+import type { Block, Step } from './blocks';
 import { Exit } from './convention';
 import type { FunctionBuilder } from './function-builder';
-import type { Block, Step } from './region';
 
 const sameRow = (a: Step, b: Step | undefined): boolean =>
   b !== undefined && a.row?.start === b.row?.start && a.pc >>> PAGE_BITS === b.pc >>> PAGE_BITS;
 
 export class MappingChecks {
-  private readonly first: Step;
   /** Blocks that can be reached from another page than their own. */
   private readonly entered = new Set<Block>();
 
   constructor(
     private readonly builder: FunctionBuilder,
     blocks: readonly Block[],
+    private readonly first: Step,
   ) {
-    [this.first] = blocks[0].steps;
     for (const { steps, successors, end } of builder.machine.paged ? blocks : []) {
       const last = end.kind === 'sharedSwitch' ? undefined : steps.at(-1);
       for (const next of successors)

@@ -1,68 +1,27 @@
-// A region is what one WebAssembly function covers: all that can be reached from a root without
-// following calls, except those to small leaves, which are copied in.
+// A region is what one WebAssembly function covers: all that has been seen to run, and can be reached
+// from a root without following calls, except those to small leaves, which are copied in.
 
-import type { Decoded } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 import { Register } from '../isa/registers';
-
-export interface Step extends Decoded {
-  /** Signed, as in WebAssembly. */
-  readonly pc: number;
-  /** Where it lies in `Ram`. */
-  readonly offset: number;
-  /** In paged code, the `Start` and `FetchLength` of the row that it was fetched through. */
-  readonly row?: { readonly start: number; readonly length: number };
-}
-
-const after = ({ pc, length }: Step): number => (pc + length) | 0;
-
-/** What follows a block's steps. A jump or a branch is itself the last step. */
-export type BlockEnd =
-  | { readonly kind: 'next' }
-  /** Successors: taken, then not taken. */
-  | { readonly kind: 'branch' }
-  /** With no target, to the address in a register, which is `likely` one of a few. The successor is the way back. */
-  | { readonly kind: 'call'; readonly target?: number; readonly likely?: readonly number[] }
-  /** To the address in a register; the successors are the places that it has been seen to go. */
-  | { readonly kind: 'switch' }
-  /** The same, but made by the successor, which many jumps share. */
-  | { readonly kind: 'toSharedSwitch' }
-  /** Its one step stands for whichever of those jumps led to it. */
-  | { readonly kind: 'sharedSwitch' }
-  | { readonly kind: 'return' }
-  /** On to other code through the dispatcher. With no target, to the address in a register. */
-  | { readonly kind: 'leave'; readonly target?: number }
-  /** An `ecall` or an `sret`. */
-  | { readonly kind: 'changeMode' }
-  | { readonly kind: 'untranslated' };
-
-export interface Block {
-  readonly pc: number;
-  readonly steps: Step[];
-  end: BlockEnd;
-  successors: Block[];
-}
-
-/** The guest as the translator is allowed to see it. */
-export interface Source {
-  /** The bits of an address that must be 0 for an instruction to begin there. */
-  readonly misaligned: number;
-  /** Undefined for whatever the interpreter must execute. */
-  stepAt(pc: number): Step | undefined;
-  /** Undefined if the jump goes to too many places to list. */
-  targetsOf(pc: number): Iterable<number> | undefined;
-  /** From now on `targetsOf` gives undefined for it. */
-  giveUpOn(pc: number): void;
-}
+import type { Block, BlockEnd, Source, Step } from './blocks';
+import { simplify } from './simplify';
 
 /** V8's optimiser takes more than linear time. */
 const MAX_STEPS = 1500;
 const MAX_SWITCHES = 4;
 const MAX_LIKELY_CALLEES = 4;
 const MAX_LEAF_STEPS = 48;
+/** For a call that is made on fewer than one in `RARE` ways through the region. */
+const MAX_RARE_LEAF_STEPS = 8;
+const RARE = 16;
 /** In bytes. A `switch` becomes a table with an entry for every instruction's place between its targets. */
 const MAX_SWITCH_SPAN = 16 << 10;
 
+const NEXT: BlockEnd = { kind: 'next' };
+const UNSEEN: BlockEnd = { kind: 'unseen' };
+const UNTRANSLATED: BlockEnd = { kind: 'untranslated' };
+
+const after = ({ pc, length }: Step): number => (pc + length) | 0;
 const isLink = (register: number): boolean => register === Register.Ra || register === Register.T0;
 const isReturn = ({ instruction, rd, rs1, imm }: Step, link: number): boolean =>
   instruction.op === Op.Jalr && rd === 0 && rs1 === link && imm === 0;
@@ -75,30 +34,36 @@ interface Inlining {
 }
 
 /** A leaf that keeps its link register is sure to return to its caller, which it must not run into. */
-function isSmallLeaf(source: Source, entry: number, call: Step): boolean {
+function isSmallLeaf(source: Source, entry: number, call: Step, maxSteps: number): boolean {
   const link = call.rd;
   const seen = new Set([entry]);
   for (const pc of seen) {
     const step = source.stepAt(pc);
-    if (!step || step.rd === link || pc === after(call) || seen.size > MAX_LEAF_STEPS) return false;
+    if (!step || step.rd === link || pc === after(call) || seen.size > maxSteps) return false;
     if (isReturn(step, link)) continue;
     const { format } = step.instruction;
     if (format === 'jalr' || (format === 'jal' && step.rd !== 0)) return false;
-    if (format === 'jal' || format === 'branch') seen.add((pc + step.imm) | 0);
-    if (format !== 'jal') seen.add(after(step));
+    if (format === 'branch') {
+      for (const next of [(pc + step.imm) | 0, after(step)])
+        if (source.visitsOf(next) > 0) seen.add(next);
+    } else seen.add(format === 'jal' ? (pc + step.imm) | 0 : after(step));
   }
   return true;
 }
 
-/** Builds a block for each instruction; `mergeChains` then joins them. */
+const emptyBlock = (pc: number, end: BlockEnd): Block => ({ pc, steps: [], end, successors: [] });
+
+/** Builds a block for each instruction; `simplify` then joins them. */
 class Explorer {
   readonly blocks: Block[] = [];
   private readonly own = new Map<number, Block>();
   private readonly inlinings: (Inlining | undefined)[] = [];
+  /** Blocks that only lead out of the region. */
+  private readonly stubs: { stub: Block; from: Block; inlining?: Inlining }[] = [];
 
   constructor(
     private readonly source: Source,
-    root: number,
+    private readonly root: number,
   ) {
     this.blockAt(root);
     for (let index = 0; index < this.blocks.length; index++) {
@@ -107,27 +72,49 @@ class Explorer {
       if (step && index >= MAX_STEPS) block.end = { kind: 'leave', target: block.pc };
       else if (step) this.fill(block, step, this.inlinings[index]);
     }
+    for (const { stub, from, inlining } of this.stubs) {
+      const reached = stub.end === UNSEEN && (inlining?.blocks ?? this.own).get(stub.pc);
+      if (reached) from.successors[from.successors.indexOf(stub)] = reached;
+      else this.blocks.push(stub);
+    }
   }
 
   private blockAt(pc: number, inlining?: Inlining): Block {
     const known = inlining?.blocks ?? this.own;
-    let block = known.get(pc | 0);
+    let block = known.get(pc);
     if (!block) {
-      block = { pc: pc | 0, steps: [], end: { kind: 'untranslated' }, successors: [] };
-      known.set(block.pc, block);
+      block = emptyBlock(pc, UNTRANSLATED);
+      known.set(pc, block);
       this.blocks.push(block);
       this.inlinings.push(inlining);
     }
     return block;
   }
 
+  /**
+   * A jump back past the root is left to the region of its target. So each loop is translated from
+   * its top, and a region that begins within one holds no more than the rest of that trip.
+   */
+  private follow(from: Block, pc: number, inlining?: Inlining): Block {
+    const { source, root } = this;
+    const isSeen = source.visitsOf(pc) > 0;
+    const passesRoot = pc >>> 0 < root >>> 0 && from.pc >>> 0 >= root >>> 0;
+    const isTailCall = from.end === NEXT && pc !== root && source.isFunction(pc);
+    if (isSeen && (inlining || !(passesRoot || isTailCall))) return this.blockAt(pc, inlining);
+    const stub = emptyBlock(pc, isSeen ? { kind: 'leave', target: pc } : UNSEEN);
+    this.stubs.push({ stub, from, inlining });
+    return stub;
+  }
+
   private fill(block: Block, step: Step, inlining?: Inlining): void {
     const { pc, instruction, rd, imm } = step;
     block.steps.push(step);
-    block.end = { kind: 'next' };
+    block.end = NEXT;
     if (instruction.format === 'branch') {
       block.end = { kind: 'branch' };
-      block.successors = [this.blockAt(pc + imm, inlining), this.blockAt(after(step), inlining)];
+      block.successors = [(pc + imm) | 0, after(step)].map((way) =>
+        this.follow(block, way, inlining),
+      );
     } else if (instruction.op === Op.System && instruction.format === 'none') {
       block.end = { kind: 'changeMode' };
     } else if (instruction.op === Op.Jal) {
@@ -135,7 +122,8 @@ class Explorer {
     } else if (inlining && isReturn(step, inlining.link)) {
       block.successors = [this.blockAt(inlining.returnTo)];
     } else if (instruction.op === Op.Jalr) {
-      this.jumpIndirectly(block, step);
+      if (rd === 0) this.jumpIndirectly(block, step);
+      else this.callIndirectly(block, step);
     } else {
       // `call` and `tail` are an auipc and a jalr, whose target is as fixed as a jal's.
       const next =
@@ -156,56 +144,48 @@ class Explorer {
   }
 
   private jumpTo(block: Block, step: Step, target: number, inlining?: Inlining): void {
-    const { rd } = step;
-    if (rd === 0) {
-      block.successors = [this.blockAt(target, inlining)];
-    } else if (isSmallLeaf(this.source, target, step)) {
-      block.successors = [
-        this.blockAt(target, { link: rd, returnTo: after(step), blocks: new Map() }),
-      ];
+    if (step.rd === 0) {
+      block.successors = [this.follow(block, target, inlining)];
+    } else if (this.canInline(step, target)) {
+      block.successors = [this.inline(step, target)];
     } else {
       block.end = { kind: 'call', target };
-      block.successors = [this.blockAt(after(step))];
+      block.successors = [this.follow(block, after(step))];
     }
   }
 
-  private jumpIndirectly(block: Block, step: Step): void {
-    const { pc, rd, rs1 } = step;
-    if (rd !== 0) {
-      const seen = [...(this.source.targetsOf(pc) ?? [])];
-      block.end = { kind: 'call', likely: seen.length <= MAX_LIKELY_CALLEES ? seen : [] };
-      block.successors = [this.blockAt(after(step))];
-      return;
+  private canInline(call: Step, entry: number): boolean {
+    const { source, root } = this;
+    const isRare = source.visitsOf(after(call)) * RARE < source.visitsOf(root);
+    return isSmallLeaf(source, entry, call, isRare ? MAX_RARE_LEAF_STEPS : MAX_LEAF_STEPS);
+  }
+
+  private inline(call: Step, entry: number): Block {
+    return this.blockAt(entry, { link: call.rd, returnTo: after(call), blocks: new Map() });
+  }
+
+  private callIndirectly(block: Block, step: Step): void {
+    const seen = [...(this.source.targetsOf(step.pc) ?? [])];
+    const likely = seen.length <= MAX_LIKELY_CALLEES ? seen : [];
+    if (likely.length > 0 && likely.every((entry) => this.canInline(step, entry))) {
+      block.end = { kind: 'switch' };
+      block.successors = likely.map((entry) => this.inline(step, entry));
+    } else {
+      block.end = { kind: 'call', likely };
+      block.successors = [this.follow(block, after(step))];
     }
+  }
+
+  private jumpIndirectly(block: Block, { pc, rs1 }: Step): void {
     const seen = isLink(rs1) ? undefined : this.source.targetsOf(pc);
     const targets = [...(seen ?? [])];
     if (!seen || Math.max(...targets) - Math.min(...targets) > MAX_SWITCH_SPAN) {
-      // Threaded code never comes back, so it unwinds as a return would, instead of nesting calls.
-      block.end = { kind: seen ? 'leave' : 'return' };
+      block.end = { kind: isLink(rs1) ? 'return' : 'leave' };
       return;
     }
     block.end = { kind: 'switch' };
     block.successors = targets.map((target) => this.blockAt(target));
   }
-}
-
-function mergeChains(blocks: Block[]): Block[] {
-  const arrivals = new Map<Block, number>([[blocks[0], 1]]);
-  for (const { successors } of blocks) {
-    for (const successor of successors) arrivals.set(successor, (arrivals.get(successor) ?? 0) + 1);
-  }
-  const merged = new Set<Block>();
-  for (const block of blocks) {
-    while (!merged.has(block) && block.end.kind === 'next') {
-      const [next] = block.successors;
-      if (arrivals.get(next) !== 1 || next.steps.length === 0) break;
-      block.steps.push(...next.steps);
-      block.end = next.end;
-      block.successors = next.successors;
-      merged.add(next);
-    }
-  }
-  return blocks.filter((block) => !merged.has(block));
 }
 
 /**
@@ -234,12 +214,12 @@ function shareSwitches(switches: Block[]): Block | undefined {
 /** The root's block comes first. */
 export function findRegion(source: Source, root: number): Block[] {
   const { blocks } = new Explorer(source, root);
-  const switches = blocks.filter(({ end }) => end.kind === 'switch');
+  const switches = blocks.filter(({ end, steps }) => end.kind === 'switch' && steps[0].rd === 0);
   if (switches.filter(({ successors }) => successors.length > 0).length <= MAX_SWITCHES)
-    return mergeChains(blocks);
+    return simplify(blocks, source);
   // A handler that does not fit would become the root of another region just as large.
   const shared = blocks.length <= MAX_STEPS ? shareSwitches(switches) : undefined;
-  if (shared) return mergeChains([...blocks, shared]);
+  if (shared) return simplify([...blocks, shared], source);
   for (const { pc } of switches) source.giveUpOn(pc);
   return findRegion(source, root);
 }

@@ -2,7 +2,7 @@
 // to both, so leaving the function costs little. In the innermost loops it goes to the local alone.
 
 import { Layout } from '../memory/layout';
-import type { Block } from './region';
+import type { Block } from './blocks';
 import { isLoop, type Loop } from './structure';
 import { Type, type Code } from './wasm/code';
 
@@ -11,8 +11,24 @@ export type RegisterSet = number;
 
 export const setOf = (register: number): RegisterSet => (1 << register) & ~1;
 
-function* membersOf(set: RegisterSet): Generator<number> {
-  for (let rest = set; rest !== 0; rest &= rest - 1) yield 31 - Math.clz32(rest & -rest);
+const lowestOf = (set: RegisterSet): number => 31 - Math.clz32(set & -set);
+
+export function forEachOf(set: RegisterSet, visit: (register: number) => unknown): void {
+  for (let rest = set; rest !== 0; rest &= rest - 1) visit(lowestOf(rest));
+}
+
+const countOf = (set: RegisterSet): number => (set === 0 ? 0 : 1 + countOf(set & (set - 1)));
+
+const EVERY_REGISTER: RegisterSet = ~1;
+
+/** A call may write any. */
+export function writtenIn({ members }: Loop): RegisterSet {
+  let written = 0;
+  for (const { steps, end } of members) {
+    if (end.kind === 'call') return EVERY_REGISTER;
+    for (let index = 0; index < steps.length; index++) written |= 1 << steps[index].rd;
+  }
+  return written & EVERY_REGISTER;
 }
 
 export interface LoopPlan {
@@ -23,7 +39,9 @@ export interface LoopPlan {
 }
 
 /** About what x86-64 has left. Past it, V8 would only move the locals to its own stack. */
-const HOST_REGISTERS = 9;
+const HOST_REGISTERS = 10;
+/** A nest needs only some of its registers in each of its loops. */
+const NEST_REGISTERS = 12;
 
 /** The registers whose values at a header are read in the loop. */
 function liveAtHeaders({ headers, members, body }: Loop): RegisterSet {
@@ -33,23 +51,34 @@ function liveAtHeaders({ headers, members, body }: Loop): RegisterSet {
     for (const next of block.end.kind === 'call' ? [] : block.successors) {
       if (members.has(next) && !headers.includes(next)) set |= live.get(next) ?? 0;
     }
-    for (const { rd, rs1, rs2 } of block.steps.toReversed())
-      set = (set & ~setOf(rd)) | setOf(rs1) | setOf(rs2);
+    for (const { rd, rs1, rs2, onlyIfTaken } of block.steps.toReversed())
+      set =
+        (onlyIfTaken === undefined ? set & ~setOf(rd) : set | setOf(rd)) | setOf(rs1) | setOf(rs2);
     live.set(block, set);
   }
   return headers.reduce((set, header) => set | (live.get(header) ?? 0), 0);
 }
 
-export function planLoop(loop: Loop): LoopPlan {
-  if (loop.body.some(isLoop)) return { cached: 0, deferred: 0 };
-  const live = liveAtHeaders(loop);
-  let written = 0;
-  for (const { steps, end } of loop.members) {
-    if (end.kind === 'call') return { cached: live, deferred: 0 };
-    for (const { rd } of steps) written |= setOf(rd);
+function readIn({ members }: Loop): RegisterSet {
+  let read = 0;
+  for (const { steps } of members)
+    for (const { rs1, rs2 } of steps) read |= setOf(rs1) | setOf(rs2);
+  return read;
+}
+
+/** A nest of loops whose registers all fit the host's has one plan, which is the `outer` of the rest. */
+export function planLoop(loop: Loop, outer?: LoopPlan): LoopPlan {
+  if (outer?.deferred) return outer;
+  const written = writtenIn(loop);
+  if (loop.body.some(isLoop)) {
+    const used = written === EVERY_REGISTER ? written : written | readIn(loop);
+    return countOf(used) <= NEST_REGISTERS
+      ? { cached: used, deferred: written }
+      : { cached: 0, deferred: 0 };
   }
-  const deferred =
-    [...membersOf(live | written)].length <= HOST_REGISTERS ? written : written & live;
+  const live = liveAtHeaders(loop);
+  if (written === EVERY_REGISTER) return { cached: live, deferred: 0 };
+  const deferred = countOf(live | written) <= HOST_REGISTERS ? written : written & live;
   return { cached: live | deferred, deferred };
 }
 
@@ -68,7 +97,7 @@ export class Registers {
       this.code.i32(0);
       return;
     }
-    this.load(setOf(register));
+    if (!(this.cached & (1 << register))) this.load(1 << register);
     this.code.get(this.local(register));
   }
 
@@ -80,7 +109,8 @@ export class Registers {
   }
 
   load(set: RegisterSet): void {
-    for (const register of membersOf(set & ~this.cached)) {
+    for (let rest = set & ~this.cached; rest !== 0; rest &= rest - 1) {
+      const register = lowestOf(rest);
       this.code
         .i32(0)
         .memory('i32.load', Layout.Registers + 4 * register)
@@ -90,7 +120,8 @@ export class Registers {
   }
 
   store(set: RegisterSet): void {
-    for (const register of membersOf(set & this.stale)) {
+    for (let rest = set & this.stale; rest !== 0; rest &= rest - 1) {
+      const register = lowestOf(rest);
       this.code
         .i32(0)
         .get(this.local(register))

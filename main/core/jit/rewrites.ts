@@ -12,6 +12,10 @@ export class Rewrites {
 
   constructor(private readonly tolerated: number) {}
 
+  get isEmpty(): boolean {
+    return this.records.size === 0;
+  }
+
   /** `now` counts instructions, and never goes back. */
   note(key: number, now: number): void {
     if (this.isBanned(key, now)) return;

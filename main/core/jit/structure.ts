@@ -1,7 +1,7 @@
 // WebAssembly has no goto. This orders a region's blocks so that every edge either goes forward,
 // or back to the top of a loop that it is in.
 
-import type { Block } from './region';
+import type { Block } from './blocks';
 
 /** A cycle of blocks. Compilers do make ones with several ways in; those pick a header at the top. */
 export interface Loop {

@@ -6,10 +6,10 @@ import { TICKS_PER_CLOCK } from '../isa/clocks';
 import type { Decoded } from '../isa/encoding';
 import { CSR } from '../isa/registers';
 import { Control, PAGE_TABLE_BYTES, Table } from '../memory/layout';
+import type { Step } from './blocks';
 import { Exit } from './convention';
 import { valueAtEntry } from './counters';
 import type { FunctionBuilder } from './function-builder';
-import type { Step } from './region';
 import { copyOf } from './trap-csrs';
 import { Type } from './wasm/code';
 
@@ -21,12 +21,11 @@ export const changesMode = ({ instruction: { name } }: Decoded): boolean =>
 export class SystemCalls {
   constructor(private readonly builder: FunctionBuilder) {}
 
-  /** `ticks` are those of fetching it. */
-  write(step: Step, ticks: number): void {
+  write(step: Step): void {
     const { builder } = this;
     const target = builder.code.newLocal(Type.I32);
     if (step.instruction.name === 'ecall') this.call(step, target);
-    else this.comeBack(step, target, ticks);
+    else this.comeBack(step, target);
     this.set(Control.Reservation, 0);
     builder.exit({ local: target }, Exit.ChangedMode);
   }
@@ -65,8 +64,9 @@ export class SystemCalls {
   }
 
   /** Only to user mode, and only while no interrupt waits for that. */
-  private comeBack({ pc }: Step, target: number, ticks: number): void {
+  private comeBack(step: Step, target: number): void {
     const { builder } = this;
+    const { pc } = step;
     this.get(Control.Privilege).i32(Privilege.Supervisor).op('i32.ne');
     this.status(Status.Spp | Status.Tsr | Status.Mprv).op('i32.or');
     this.get(Control.FreeStatusBits).i32(Status.Sie).op('i32.and').op('i32.eqz').op('i32.or');
@@ -80,7 +80,7 @@ export class SystemCalls {
     this.set(Control.CountersAllowed, () => this.get(Control.UserCounters));
     this.set(Control.FetchTable, this.table(Table.User));
     this.set(Control.DataTable, this.table(Table.User));
-    builder.count(ticks);
+    builder.count(builder.fetchTicks(step));
   }
 
   private table(table: Table): number {

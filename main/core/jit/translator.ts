@@ -12,12 +12,14 @@ import { retire, ticksUntil } from '../cpu/state';
 import { TICKS_PER_CLOCK } from '../isa/clocks';
 import { Op } from '../isa/instructions';
 import { OPEN_PAGE_MARGIN, Target } from '../memory/layout';
-import { isAccess, isStore } from './accesses';
+import { isAccess, isStore } from './access-groups';
+import type { Step } from './blocks';
 import { CodeCache } from './code-cache';
 import { Exit, MAX_RUN_INSTRUCTIONS } from './convention';
 import { noteCounters, readsCounter } from './counters';
 import { FIRST_RETRY, Guest, MAX_MISPREDICTIONS } from './guest';
-import { findRegion, type Step } from './region';
+import { Heat } from './heat';
+import { findRegion } from './region';
 import { RegionWriter } from './region-writer';
 import { lendTrapCsrs, takeBackTrapCsrs } from './trap-csrs';
 
@@ -29,12 +31,15 @@ import { lendTrapCsrs, takeBackTrapCsrs } from './trap-csrs';
 const HANDOVER = 1365;
 const FIRST_RUN = 700_000;
 const RUN_GROWTH = 1.25;
+/** Code that was left out is added once it has been reached once for so many words of its region. */
+const WORDS_PER_VISIT = 4;
 
 export class Translator implements Engine {
   readonly profile: Profile;
   /** How many regions have been translated, ever. */
   translations = 0;
   private readonly guest: Guest;
+  private readonly heat: Heat;
   private readonly quickest: number;
   /** For physical addresses, and for paged ones. */
   private readonly caches: (CodeCache | undefined)[] = [undefined, undefined];
@@ -51,6 +56,7 @@ export class Translator implements Engine {
   ) {
     this.profile = interpreter.profile;
     this.guest = new Guest(parts, this.profile);
+    this.heat = new Heat(this.profile);
     this.quickest = parts.timetable.fewestClocks * TICKS_PER_CLOCK;
     parts.bus.ram.onCodeWrite = (offset) => {
       this.guest.noteRewrite(offset);
@@ -73,11 +79,17 @@ export class Translator implements Engine {
 
   reset(): void {
     for (const cache of this.caches) cache?.clear();
-    this.profile.clear();
-    this.guest.forget();
+    this.heat.clear();
+    this.guest.mispredictions.clear();
+    this.guest.forgetRewrites();
+  }
+
+  restored(): void {
+    this.guest.forgetRewrites();
   }
 
   run(deadline: number): Outcome {
+    this.profile.isUsed = true;
     if (this.handedBack) this.arrive();
     const outcome = this.runInTurn(deadline);
     this.handedBack = outcome === Outcome.NeedsCare;
@@ -104,8 +116,9 @@ export class Translator implements Engine {
           guest.isForCarefulPath(state.pc)
         )
           return Outcome.NeedsCare;
+        if (exit === Exit.Unseen) this.noteUnseen(cache);
         if (exit === Exit.Mispredicted) this.learn(cache);
-        else if (moved && this.arrive()) continue;
+        else if (moved && this.arrive(exit === Exit.Untranslated)) continue;
       }
       const { steps } = state;
       const outcome = interpreter.run(deadline, true);
@@ -142,37 +155,31 @@ export class Translator implements Engine {
   }
 
   /** Counts an arrival at the PC, and says whether there is code for it. */
-  private arrive(): boolean {
-    const { heat, hot } = this.profile;
+  private arrive(byJump = false): boolean {
+    const { heat, guest } = this;
     const root = this.parts.state.pc | 0;
     if (this.select(root)) return true;
-    if (heat[profileIndex(root)] < hot) {
-      heat[profileIndex(root)]++;
+    if (!heat.isHot(root)) {
+      heat.noteArrival(root, byJump);
       return false;
     }
-    if (!this.guest.stepAt(root)) {
-      heat[profileIndex(root)] = 0;
+    const step = guest.stepAt(root);
+    if (!step || (this.cache?.covers(step.offset) && !heat.deservesCopy(root))) {
+      heat.cool(root);
       return false;
     }
     // A loop gets hot before its function does, and would then be translated twice.
     const entry = this.profile.busyFunctionAt(root) ?? root;
     if (!this.select(entry)) this.translate(entry);
-    if (entry !== root && heat[profileIndex(root)] >= hot) this.translate(root);
+    if (entry !== root && heat.isHot(root)) this.translate(root);
     return this.select(root);
   }
 
   private translate(root: number): void {
-    const { guest, profile } = this;
-    const { heat } = profile;
-    heat[profileIndex(root)] = 0;
+    const { guest } = this;
     const first = root & guest.misaligned ? undefined : guest.stepAt(root);
-    if (!first) return;
+    if (!first) return this.heat.cool(root);
     const blocks = findRegion(guest, root);
-    // What the region covers has to get hot again, by being entered part-way, to deserve its own.
-    for (const { pc, steps } of blocks) {
-      if (steps.length > 0 && !this.select(pc) && !profile.called[profileIndex(pc)])
-        heat[profileIndex(pc)] = 0;
-    }
     const words = new Set<number>();
     const addresses = new Set<number>();
     for (const { pc, steps } of blocks) {
@@ -198,12 +205,19 @@ export class Translator implements Engine {
     if (!cache.hasRoomFor(words.size)) {
       // Everything has to prove itself anew, and more thoroughly, or it would all come straight back.
       cache.clear();
-      profile.coolDown();
+      this.profile.coolDown();
     }
-    heat[profileIndex(root)] = profile.hot;
-    cache.add(first, new RegionWriter(blocks, guest), { words, addresses });
+    this.heat.noteRegion(blocks, (pc) => this.select(pc));
+    const unseen = blocks.filter(({ end }) => end.kind === 'unseen').map(({ pc }) => pc);
+    cache.add(first, new RegionWriter(blocks, guest), { words, addresses, unseen });
     this.translations++;
     this.runLength = FIRST_RUN;
+  }
+
+  private noteUnseen(cache: CodeCache): void {
+    const pc = this.parts.state.pc | 0;
+    const visits = this.heat.noteUnseen(pc);
+    if (visits >= FIRST_RETRY) cache.dropLacking(pc, visits * WORDS_PER_VISIT);
   }
 
   /** The instruction at the PC failed its check. The interpreter runs it next, and notes what it does. */
@@ -216,7 +230,8 @@ export class Translator implements Engine {
     guest.mispredictions.set(pc, count);
     const givenUp = count > MAX_MISPREDICTIONS && !(step && isAccess(step));
     if (!givenUp && (count < FIRST_RETRY || (count & (count - 1)) !== 0)) return;
-    this.profile.targets[profileIndex(pc)] |= Target.Elsewhere;
+    // The first time, the fault may lie with another member of its group.
+    if (count > FIRST_RETRY) this.profile.targets[profileIndex(pc)] |= Target.Elsewhere;
     cache.dropWord(guest.offsetOf(pc) & ~3);
   }
 

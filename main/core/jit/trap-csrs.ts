@@ -6,9 +6,9 @@ import type { CpuParts } from '../cpu/parts';
 import type { Decoded } from '../isa/encoding';
 import { CSR } from '../isa/registers';
 import { Control } from '../memory/layout';
+import type { Step } from './blocks';
 import { Exit } from './convention';
 import type { FunctionBuilder } from './function-builder';
-import type { Step } from './region';
 import { Type } from './wasm/code';
 
 /** In the order of their copies. */

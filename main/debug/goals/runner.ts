@@ -21,10 +21,10 @@ export interface StopPoints {
 
 const SLICE_MILLISECONDS = 4;
 /** The host's clock is read between strides, which are fitted to take about this long. */
-const STRIDE_MILLISECONDS = 1;
+const STRIDE_MILLISECONDS = 2;
 const SHORTEST_STRIDE = 1 << 12;
 /** Translated code pays for each end of a stride, as it has to find its way back in. */
-const LONGEST_STRIDE = 1 << 28;
+const LONGEST_STRIDE = 1 << 29;
 /** This bounds the wait when a program suddenly turns to something that is slow to emulate. */
 const TURNS_PER_STRIDE = 512;
 

@@ -1,6 +1,13 @@
 // Writes WebAssembly's binary format directly. Translation is on the critical path of every run,
 // where printing text for an assembler to parse again would cost more than all the rest.
 
+import { Bytes } from './bytes';
+
+export const enum Hint {
+  Unlikely,
+  Likely,
+}
+
 export const enum Type {
   Void = 0x40,
   I32 = 0x7f,
@@ -41,21 +48,17 @@ export type MemoryOpcode = keyof typeof MEMORY_OPCODES;
 /** Any object can name an open `block` or `loop`. */
 export type Label = object;
 
-export function writeUnsigned(bytes: number[], value: number): void {
-  for (; value >= 0x80; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
-  bytes.push(value);
-}
-
 /** The body of one function. */
-export class Code {
-  readonly bytes: number[] = [];
+export class Code extends Bytes {
   readonly locals: Type[] = [];
-  /** The positions of the `if`s and `br_if`s that are hardly ever taken. */
-  readonly unlikely: number[] = [];
+  /** Pairs of the position of an `if` or a `br_if`, and the `Hint` for it. */
+  readonly hints: number[] = [];
   private readonly levels = new Map<Label, number>();
   private depth = 0;
 
-  constructor(private readonly parameterCount: number) {}
+  constructor(private readonly parameterCount: number) {
+    super();
+  }
 
   newLocal(type: Type): number {
     return this.parameterCount + this.locals.push(type) - 1;
@@ -63,95 +66,89 @@ export class Code {
 
   op(name: Opcode): this {
     if (name === 'end') this.depth--;
-    this.bytes.push(OPCODES[name]);
-    return this;
+    return this.byte(OPCODES[name]);
   }
 
   i32(value: number): this {
-    this.bytes.push(0x41);
-    return this.signed(value | 0);
+    return this.signed(0x41, value | 0);
   }
 
   /** For whole numbers that a double holds exactly. */
   i64(value: number): this {
-    this.bytes.push(0x42);
-    return this.signed(value);
+    return this.signed(0x42, value);
   }
 
   f64(value: number): this {
-    this.bytes.push(0x44, ...new Uint8Array(Float64Array.of(value).buffer));
-    return this;
+    return this.byte(0x44).append(new Uint8Array(Float64Array.of(value).buffer));
   }
 
   get(local: number): this {
-    return this.withIndex(0x20, local);
+    return this.unsigned(0x20, local);
   }
 
   set(local: number): this {
-    return this.withIndex(0x21, local);
+    return this.unsigned(0x21, local);
   }
 
   tee(local: number): this {
-    return this.withIndex(0x22, local);
+    return this.unsigned(0x22, local);
   }
 
   memory(name: MemoryOpcode, offset: number): this {
-    this.bytes.push(MEMORY_OPCODES[name]);
-    return this.withIndex(0, offset);
+    return this.byte(MEMORY_OPCODES[name]).unsigned(0, offset);
   }
 
-  call(index: number): this {
-    return this.withIndex(0x10, index);
+  /** A call that is `last` takes the place of this function's own. */
+  call(index: number, last = false): this {
+    return this.unsigned(last ? 0x12 : 0x10, index);
   }
 
   /** Through the module's one table. */
-  callIndirect(type: number): this {
-    this.withIndex(0x11, type).bytes.push(0);
-    return this;
+  callIndirect(type: number, last = false): this {
+    return this.unsigned(last ? 0x13 : 0x11, type).byte(0);
   }
 
   block(label: Label): this {
-    this.levels.set(label, this.depth);
-    return this.open(0x02, Type.Void);
+    this.levels.set(label, this.depth++);
+    return this.unsigned(0x02, Type.Void);
   }
 
   loop(label: Label): this {
-    this.levels.set(label, this.depth);
-    return this.open(0x03, Type.Void);
+    this.levels.set(label, this.depth++);
+    return this.unsigned(0x03, Type.Void);
   }
 
   if(result = Type.Void): this {
-    return this.open(0x04, result);
+    this.depth++;
+    return this.unsigned(0x04, result);
+  }
+
+  /** For the `if` or `br_if` that comes next. */
+  hint(hint: Hint): this {
+    this.hints.push(this.length, hint);
+    return this;
   }
 
   ifUnlikely(result = Type.Void): this {
-    this.unlikely.push(this.bytes.length);
-    return this.if(result);
+    return this.hint(Hint.Unlikely).if(result);
   }
 
   br(label: Label): this {
-    return this.withIndex(0x0c, this.distance(label));
+    return this.unsigned(0x0c, this.distance(label));
   }
 
   brIf(label: Label): this {
-    return this.withIndex(0x0d, this.distance(label));
+    return this.unsigned(0x0d, this.distance(label));
   }
 
   brIfUnlikely(label: Label): this {
-    this.unlikely.push(this.bytes.length);
-    return this.brIf(label);
+    return this.hint(Hint.Unlikely).brIf(label);
   }
 
   brTable(labels: readonly Label[], otherwise: Label): this {
-    this.withIndex(0x0e, labels.length);
-    for (const label of [...labels, otherwise]) writeUnsigned(this.bytes, this.distance(label));
-    return this;
-  }
-
-  private open(opcode: number, result: Type): this {
-    this.depth++;
-    this.bytes.push(opcode, result);
-    return this;
+    this.unsigned(0x0e, labels.length);
+    for (const label of labels) this.number(this.distance(label));
+    return this.number(this.distance(otherwise));
   }
 
   private distance(label: Label): number {
@@ -159,21 +156,5 @@ export class Code {
     if (level === undefined)
       throw new Error('The translator branched to a label that is not open.');
     return this.depth - 1 - level;
-  }
-
-  private withIndex(opcode: number, index: number): this {
-    this.bytes.push(opcode);
-    writeUnsigned(this.bytes, index);
-    return this;
-  }
-
-  private signed(value: number): this {
-    while (value < -64 || value >= 64) {
-      const rest = Math.floor(value / 128);
-      this.bytes.push((value - rest * 128) | 0x80);
-      value = rest;
-    }
-    this.bytes.push(value & 0x7f);
-    return this;
   }
 }

@@ -1,4 +1,5 @@
-import { OPCODES, writeUnsigned, type Code, type Type } from './code';
+import { Bytes } from './bytes';
+import { OPCODES, type Code, type Type } from './code';
 
 export interface Signature {
   readonly parameters: readonly Type[];
@@ -35,110 +36,81 @@ const enum Kind {
 const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
-const HINT_NOT_TAKEN = [1, 0];
-/** Few enough arguments for one call. */
-const PIECE = 4096;
+/** The part of the name section that a profiler shows. */
+const FUNCTION_NAMES = 1;
 
-/** A size is written before what it measures, so it takes a fixed width, filled in afterwards. */
-const SIZE_BYTES = 4;
-
-/** One array, written front to back: copying pieces into larger ones cost more than translating. */
-class Writer {
-  readonly bytes = [...HEADER];
-
-  raw(...values: number[]): this {
-    this.bytes.push(...values);
-    return this;
-  }
-
-  unsigned(value: number): this {
-    writeUnsigned(this.bytes, value);
-    return this;
-  }
-
-  list<Item>(items: ArrayLike<Item>, write: (item: Item, index: number) => unknown): this {
-    this.unsigned(items.length);
-    for (let index = 0; index < items.length; index++) write(items[index], index);
+class Writer extends Bytes {
+  list<Item>(items: readonly Item[], write: (item: Item, index: number) => unknown): this {
+    this.number(items.length);
+    items.forEach(write);
     return this;
   }
 
   name(text: string): this {
-    return this.list(text, (letter) => this.raw(letter.charCodeAt(0)));
+    this.number(text.length);
+    for (let at = 0; at < text.length; at++) this.byte(text.charCodeAt(at));
+    return this;
   }
 
-  sized(write: () => unknown): void {
-    const start = this.bytes.push(...Array<number>(SIZE_BYTES).fill(0));
-    write();
-    const size = this.bytes.length - start;
-    for (let byte = 0; byte < SIZE_BYTES; byte++) {
-      this.bytes[start - SIZE_BYTES + byte] =
-        ((size >> (7 * byte)) & 0x7f) | (byte < SIZE_BYTES - 1 ? 0x80 : 0);
-    }
-  }
-
-  section(id: Section, write: () => unknown): void {
-    this.raw(id).sized(write);
+  section(id: number, write: () => unknown): void {
+    this.byte(id).sized(write);
   }
 }
 
-function declareLocals({ locals }: Code): number[] {
-  const bytes: number[] = [];
-  writeUnsigned(bytes, locals.length);
-  for (const type of locals) bytes.push(1, type);
-  return bytes;
+/** A hint's position counts from the start of these. */
+function declareLocals({ locals }: Code): Uint8Array {
+  const out = new Bytes().number(locals.length);
+  for (const type of locals) out.unsigned(1, type);
+  return out.content;
 }
 
 function encode({ signatures, imports, functions, tableSize }: ModuleShape): Uint8Array {
-  const out = new Writer();
-  const types = (list: readonly Type[]): Writer => out.list(list, (type) => out.raw(type));
+  const out = new Writer().append(HEADER);
+  const locals = functions.map(({ code }) => declareLocals(code));
   out.section(Section.Types, () =>
     out.list(signatures, ({ parameters, results }) => {
-      out.raw(FUNCTION_TYPE);
-      [parameters, results].forEach(types);
+      out.unsigned(FUNCTION_TYPE, parameters.length).append(parameters);
+      out.number(results.length).append(results);
     }),
   );
   out.section(Section.Imports, () => {
-    out
-      .unsigned(1 + imports.length)
-      .name('env')
-      .name('memory')
-      .raw(Kind.Memory, 0, 1);
+    out.number(1 + imports.length);
+    out.name('env').name('memory').append([Kind.Memory, 0, 1]);
     for (const { name, signature } of imports)
-      out.name('env').name(name).raw(Kind.Function, signature);
+      out.name('env').name(name).unsigned(Kind.Function, signature);
   });
-  out.section(Section.Functions, () => out.list(functions, ({ signature }) => out.raw(signature)));
+  out.section(Section.Functions, () => out.list(functions, ({ signature }) => out.byte(signature)));
   out.section(Section.Tables, () =>
-    out.raw(1, FUNCTION_REFERENCE, 1).unsigned(tableSize).unsigned(tableSize),
+    out.append([1, FUNCTION_REFERENCE, 1]).number(tableSize).number(tableSize),
   );
   out.section(Section.Exports, () => {
-    out
-      .unsigned(1 + functions.length)
-      .name('table')
-      .raw(Kind.Table, 0);
+    out.number(1 + functions.length);
+    out.name('table').unsigned(Kind.Table, 0);
     functions.forEach(({ name }, index) =>
-      out.name(name).raw(Kind.Function, imports.length + index),
+      out.name(name).unsigned(Kind.Function, imports.length + index),
     );
   });
   // An engine that does not know branch hints skips them.
   out.section(Section.Custom, () =>
-    out.name('metadata.code.branch_hint').list(functions, ({ code }, index) => {
-      const start = declareLocals(code).length;
-      out
-        .unsigned(imports.length + index)
-        .list(code.unlikely, (position) => out.unsigned(start + position).raw(...HINT_NOT_TAKEN));
+    out.name('metadata.code.branch_hint').list(functions, ({ code: { hints } }, index) => {
+      out.number(imports.length + index).number(hints.length / 2);
+      for (let at = 0; at < hints.length; at += 2)
+        out.number(locals[index].length + hints[at]).unsigned(1, hints[at + 1]);
     }),
   );
   out.section(Section.Code, () =>
-    out.list(functions, ({ code }) =>
-      out.sized(() => {
-        out.raw(...declareLocals(code));
-        for (let at = 0; at < code.bytes.length; at += PIECE)
-          out.raw(...code.bytes.slice(at, at + PIECE));
-        out.raw(OPCODES.end);
-      }),
+    out.list(functions, ({ code }, index) =>
+      out.sized(() => out.append(locals[index]).append(code.content).byte(OPCODES.end)),
     ),
   );
-  return new Uint8Array(out.bytes);
+  out.section(Section.Custom, () =>
+    out
+      .name('name')
+      .section(FUNCTION_NAMES, () =>
+        out.list(functions, ({ name }, index) => out.number(imports.length + index).name(name)),
+      ),
+  );
+  return out.content;
 }
 
 export function instantiate(
