@@ -43,6 +43,8 @@ const leaveOutOtherCommands: Plugin = {
     ),
 };
 
+const WARM_UP = 'scripts/warm-up.s';
+
 /** Large enough for every system's icon formats, which the packager makes from it. */
 const ICON_PIXELS = 1024;
 
@@ -53,18 +55,24 @@ async function drawIcon(): Promise<void> {
   writeFileSync('dist/icon.png', image.asPng());
 }
 
-/** See main/cli/start/launcher.ts. The run is too short to need the translator, whose flags V8 would note. */
+/** See main/cli/start/launcher.ts, which reads it a byte to a character. */
+function wrapForLauncher(name: Bundle): void {
+  const file = `dist/${name}.cjs`;
+  // esbuild leaves regular expressions unescaped.
+  const escape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const source = readFileSync(file, 'utf8').replace(/[\x80-\uffff]/g, escape);
+  writeFileSync(file, `(function (require, __filename, __dirname) {${source}\n})`);
+}
+
+/** Adds what a command compiles to its bundle's bytecode. V8 refuses any saved under other flags. */
 function saveBytecode(name: Bundle, ...args: string[]): void {
-  const [source, file] = [`dist/${name}.cjs`, `dist/${bytecodeFile(name)}`];
   // With -e, Node leaves the script's name out of its arguments.
   const save = `process.argv.splice(1, 0, 'rvboard');
     process.execArgv = [];
+    v8.setFlagsFromString = () => {};
     const { script } = require('./dist/cli.cjs');
-    process.on('exit', () => fs.writeFileSync('${file}', script.createCachedData()));`;
-  // The launcher reads it a byte to a character, and esbuild leaves regular expressions unescaped.
-  const escape = (character: string): string =>
-    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync(source, readFileSync(source, 'utf8').replace(/[\x80-\uffff]/g, escape));
+    process.on('exit', () => fs.writeFileSync('dist/${bytecodeFile(name)}', script.createCachedData()));`;
   const { status, stderr } = spawnSync(process.execPath, ['-e', save, '--', ...args]);
   if (status !== 0) throw new Error(`The built command line failed: ${stderr.toString()}`);
 }
@@ -120,5 +128,10 @@ await Promise.all([
 for (const name of FIRMWARE_NAMES)
   writeFileSync(`dist/${builtFirmware(name)}`, firmwareImage(name));
 await drawIcon();
-saveBytecode('run', 'run', 'absolute-value');
+wrapForLauncher('run');
+wrapForLauncher('commands');
+saveBytecode('commands', 'asm', WARM_UP, '--elf', 'dist/warm-up.elf');
 saveBytecode('commands', 'debug', 'absolute-value');
+saveBytecode('run', 'run', 'absolute-value');
+saveBytecode('run', 'run', 'dist/warm-up.elf');
+rmSync('dist/warm-up.elf');

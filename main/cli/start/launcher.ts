@@ -13,8 +13,7 @@ function start(): Script {
   const bundle = process.argv[2] === 'run' ? 'run' : 'commands';
   const filename = join(import.meta.dirname, `${bundle}.cjs`);
   const bytecode = join(import.meta.dirname, bytecodeFile(bundle));
-  const source = readFileSync(filename, 'latin1');
-  const script = new Script(`(function (require, __filename, __dirname) {${source}\n})`, {
+  const script = new Script(readFileSync(filename, 'latin1'), {
     filename,
     cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
   });
