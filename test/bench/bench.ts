@@ -3,11 +3,14 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { idle, soak } from './app';
-import { assembler, buildWorkload, interpreter, startUp, translator, WORKLOADS } from './engines';
+import { idle } from './app';
+import { assembler, compressed, interpreter, short, startUp, translator } from './engines';
 import { measureHistory } from './history';
 import { printTable, timed } from './measure';
 import { pipeline } from './pipeline';
+import { buildWorkload, WORKLOADS } from './programs';
+import { reloading } from './reloading';
+import { soak } from './soak';
 import { system } from './system';
 import { video } from './video';
 
@@ -25,6 +28,9 @@ function history(folder: string) {
 
 const PARTS: Record<string, (folder: string) => unknown> = {
   translator,
+  short,
+  compressed,
+  reloading,
   interpreter,
   system,
   'start-up': startUp,

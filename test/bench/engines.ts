@@ -1,50 +1,25 @@
 // Whole processes beside their peers: the two engines beside QEMU, and start-up beside Node.
 
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { CLI } from '../support/cli';
-import { gnu, RV32IM } from '../support/gnu';
+import { RV32IM } from '../support/gnu';
 import { geometricMean, inTurn, nodeReportingPeak, printTable, timed } from './measure';
+import { buildWorkload, WORKLOADS } from './programs';
 
-const SOURCES = join(import.meta.dirname, 'workloads');
 const ROUNDS = 3;
+const SHORT_ROUNDS = 7;
+/** Under QEMU. */
+const SHORT_SECONDS = 0.5;
 /** In thousandths of a workload. The interpreter would take minutes over a whole one. */
-const INTERPRETER_SCALE = 200;
-
-export const WORKLOADS = readdirSync(SOURCES)
-  .filter((name) => name.endsWith('.c'))
-  .map((name) => basename(name, '.c'));
-
-export function buildWorkload(folder: string, name: string, scale = 1000) {
-  const elf = join(folder, `${name}${scale === 1000 ? '' : `-${scale}`}.elf`);
-  const bare = [
-    '-ffreestanding',
-    '-fno-tree-loop-distribute-patterns',
-    '-nostdlib',
-    '-Wl,-Ttext=0x10000000',
-  ];
-  gnu(
-    'gcc',
-    [...RV32IM, '-O2', ...bare, `-DSCALE=${scale}`, `${name}.c`, '-lgcc', '-o', elf],
-    SOURCES,
-  );
-  return elf;
-}
+const FIFTH = 200;
 
 function besideQemu(elf: string, engine: string, rounds: number) {
+  const run = [CLI, 'run', elf, '--engine', engine, '--report', `${elf}.json`];
   const [qemu, ours] = inTurn(
     [
       ['qemu-riscv32', elf],
-      [
-        ...nodeReportingPeak(dirname(elf)),
-        CLI,
-        'run',
-        elf,
-        '--engine',
-        engine,
-        '--report',
-        `${elf}.json`,
-      ],
+      [...nodeReportingPeak(dirname(elf)), ...run],
     ],
     rounds,
   );
@@ -56,46 +31,83 @@ function besideQemu(elf: string, engine: string, rounds: number) {
     ours: ours.seconds,
     ratio: qemu.seconds / ours.seconds,
     mips: instret / ours.seconds / 1e6,
-    megabytes: Number(ours.stderr) / 1000,
+    megabytes: Number(ours.stderr.trim().split('\n').at(-1)) / 1000,
   };
 }
 
+/** The geometric mean is of those in `names`, not of the `others`. */
 function compare(
   title: string,
-  folder: string,
-  engine: string,
-  scale: number,
-  rounds: number,
-  showRatio: (ratio: number) => string,
+  measure: (name: string) => ReturnType<typeof besideQemu>,
+  { names = WORKLOADS, others = [] as string[], showRatio = (ratio: number) => ratio.toFixed(2) },
 ) {
-  const results = WORKLOADS.map((name) =>
-    besideQemu(buildWorkload(folder, name, scale), engine, rounds),
-  );
+  const results = names.map(measure);
+  const row = (name: string, { qemu, ours, ratio, mips, megabytes } = measure(name)) => [
+    name,
+    qemu.toFixed(2),
+    ours.toFixed(2),
+    showRatio(ratio),
+    mips.toFixed(0),
+    megabytes.toFixed(0),
+  ];
   printTable(title, [
     ['workload', 'QEMU s', 'rvboard s', "of QEMU's speed", 'MIPS', 'peak MB'],
-    ...results.map(({ qemu, ours, ratio, mips, megabytes }, index) => [
-      WORKLOADS[index],
-      qemu.toFixed(2),
-      ours.toFixed(2),
-      showRatio(ratio),
-      mips.toFixed(0),
-      megabytes.toFixed(0),
-    ]),
+    ...names.map((name, index) => row(name, results[index])),
     ['geometric mean', '', '', showRatio(geometricMean(results.map(({ ratio }) => ratio)))],
+    ...others.map((name) => row(name)),
   ]);
 }
 
-export const translator = (folder: string) =>
-  compare('Translator', folder, 'jit', 1000, ROUNDS, (ratio) => ratio.toFixed(2));
+export function translator(folder: string) {
+  const build = (name: string) =>
+    buildWorkload(folder, name, 1000, name === 'floats' ? 'rv32imafdc' : 'rv32im');
+  compare('Translator', (name) => besideQemu(build(name), 'jit', ROUNDS), {
+    others: ['library', 'floats'],
+  });
+}
+
+export function short(folder: string) {
+  const build = (name: string) => {
+    const [{ seconds }] = inTurn([['qemu-riscv32', buildWorkload(folder, name, FIFTH)]], ROUNDS);
+    return buildWorkload(folder, name, Math.round((FIFTH * SHORT_SECONDS) / seconds));
+  };
+  compare(
+    'Translator, on half a second of QEMU’s',
+    (name) => besideQemu(build(name), 'jit', SHORT_ROUNDS),
+    {
+      names: [...WORKLOADS, 'library'],
+    },
+  );
+}
+
+export function compressed(folder: string) {
+  const rows = [...WORKLOADS, 'library'].map((name) => {
+    const elfs = (['rv32im', 'rv32imac'] as const).map((isa) =>
+      buildWorkload(folder, name, 1000, isa),
+    );
+    const [plain, packed] = inTurn(
+      elfs.map((elf) => [process.execPath, CLI, 'run', elf]),
+      ROUNDS,
+    );
+    if (plain.stdout !== packed.stdout) throw new Error(`The two builds of ${name} differ.`);
+    return [
+      name,
+      ...[plain.seconds, packed.seconds, packed.seconds / plain.seconds].map((each) =>
+        each.toFixed(2),
+      ),
+    ];
+  });
+  printTable('Compressed code', [
+    ['workload', 'rv32im s', 'rv32imac s', "of rv32im's time"],
+    ...rows,
+  ]);
+}
 
 export const interpreter = (folder: string) =>
   compare(
     'Interpreter, on a fifth of each workload',
-    folder,
-    'interpreter',
-    INTERPRETER_SCALE,
-    1,
-    (ratio) => `1/${(1 / ratio).toFixed(1)}`,
+    (name) => besideQemu(buildWorkload(folder, name, FIFTH), 'interpreter', 1),
+    { showRatio: (ratio) => `1/${(1 / ratio).toFixed(1)}` },
   );
 
 export function startUp(folder: string) {

@@ -13,7 +13,7 @@ const BETWEEN_STEPS_BACK = 97_000_003;
 /** Two boards take turns of so many instructions, so that a busy host slows both alike. */
 const TURN = 50e6;
 
-function millisecondsFor(target: Debugger, goal: Goal) {
+export function millisecondsFor(target: Debugger, goal: Goal) {
   const began = performance.now();
   target.resume(goal);
   while (target.running) target.advance();
@@ -58,7 +58,7 @@ function costOfRecording(elf: string) {
 /** The programs must end, after more than a billion instructions. */
 export const measureHistory = (elfs: readonly string[]) =>
   elfs.map((elf) => ({
-    name: basename(elf, '.elf'),
+    name: basename(elf).split('-')[0],
     stepBackMilliseconds: slowestStepBack(elf),
     recordingCost: costOfRecording(elf),
   }));

@@ -1,6 +1,6 @@
 import { CLI } from '../support/cli';
-import { buildWorkload } from './engines';
 import { nodeReportingPeak, printTable, timed } from './measure';
+import { buildWorkload } from './programs';
 
 const MEMORY = ['--dcache', '64:4:32', '--icache', '64:2:16', '--store-buffer', '4'];
 

@@ -6,13 +6,14 @@ import { buildInitrd, CACHED_IMAGE } from '../linux/build';
 import { CLI } from '../support/cli';
 import { gnu } from '../support/gnu';
 import { QEMU_VIRT } from '../support/qemu';
-import { WORKLOADS } from './engines';
-import { printTable, timed } from './measure';
+import { inTurn, printTable } from './measure';
+import { WORKLOADS } from './programs';
 
 const SOURCES = join(import.meta.dirname, 'system');
 const SBI = join(dirname(CLI), 'sbi.bin');
 /** Of each paged workload's thousand parts. QEMU takes a minute over all of `memory`. */
 const SCALE = 300;
+const ROUNDS = 3;
 const ELF_ENTRY = 24;
 
 function build(output: string, args: string[]) {
@@ -65,19 +66,12 @@ function linux(folder: string): [string, Starts][] {
   ];
 }
 
-/** Of all its threads, by the shell's `times`. */
-function cpuTimed(command: string[]) {
-  const { stdout, stderr } = timed(['sh', '-c', '"$@" </dev/null && times >&2', 'sh', ...command]);
-  const times = [...stderr.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2);
-  return { stdout, seconds: times.reduce((sum, [, m, s]) => sum + 60 * Number(m) + Number(s), 0) };
-}
-
 function compare(name: string, [ours, qemu]: Starts) {
   const commands = [
     [...QEMU_VIRT, ...qemu],
     [process.execPath, CLI, 'run', ...ours],
   ];
-  const [first, second] = commands.map(cpuTimed);
+  const [first, second] = inTurn(commands, ROUNDS);
   if (first.stdout !== second.stdout)
     throw new Error(`${name}: QEMU printed ${first.stdout}, but we printed ${second.stdout}`);
   const [theirs, own] = [first.seconds, second.seconds];
@@ -94,7 +88,7 @@ export function system(folder: string) {
     ['devices', devices(folder)],
     ...linux(folder),
   ];
-  printTable('Whole systems, in CPU time', [
+  printTable('Whole systems', [
     ['workload', 'QEMU s', 'rvboard s', "of QEMU's speed"],
     ...workloads.map(([name, starts]) => compare(name, starts)),
   ]);
