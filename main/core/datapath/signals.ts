@@ -16,19 +16,18 @@ export const WIRES = [ // stage by stage
 ] as const;
 export type Wire = (typeof WIRES)[number];
 
-/** The inputs of each multiplexer, from the top. */
-const MUXES = {
-  pc: ['sequential', 'target', 'resolved', 'predicted'],
-  earlyA: ['register', 'EX/MEM'],
-  earlyB: ['register', 'EX/MEM'],
-  forwardA: ['register', 'EX/MEM', 'MEM/WB'],
-  forwardB: ['register', 'EX/MEM', 'MEM/WB'],
-  sourceA: ['pc', 'register'],
-  sourceB: ['register', 'immediate', 'length'],
-  writeBack: ['result', 'memory'],
-} as const;
-export type Mux = keyof typeof MUXES;
-export type Choices = { -readonly [Name in Mux]?: (typeof MUXES)[Name][number] };
+/** The input that each multiplexer lets through. */
+export interface Choices {
+  pc?: 'sequential' | 'target' | 'resolved' | 'predicted';
+  earlyA?: 'register' | 'EX/MEM';
+  earlyB?: 'register' | 'EX/MEM';
+  forwardA?: 'register' | 'EX/MEM' | 'MEM/WB';
+  forwardB?: 'register' | 'EX/MEM' | 'MEM/WB';
+  sourceA?: 'pc' | 'register';
+  sourceB?: 'register' | 'immediate' | 'length';
+  writeBack?: 'result' | 'memory';
+}
+export type Mux = keyof Choices;
 
 // prettier-ignore
 export const UNITS = [
