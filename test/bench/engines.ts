@@ -7,8 +7,8 @@ import { RV32IM } from '../support/gnu';
 import { geometricMean, inTurn, nodeReportingPeak, printTable, timed } from './measure';
 import { buildWorkload, WORKLOADS } from './programs';
 
-const ROUNDS = 3;
-const SHORT_ROUNDS = 7;
+const ROUNDS = 5;
+const SHORT_ROUNDS = 9;
 /** Under QEMU. */
 const SHORT_SECONDS = 0.5;
 /** In thousandths of a workload. The interpreter would take minutes over a whole one. */

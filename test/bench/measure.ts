@@ -24,12 +24,12 @@ export function timed(command: string[]) {
   return { seconds, stdout, stderr };
 }
 
-/** The commands take turns, so that a busy computer slows them alike. Gives each one's median. */
+/** The commands take turns. Gives each one's best time, since a busy computer only ever adds to it. */
 export function inTurn(commands: string[][], rounds: number) {
   const runs = Array.from({ length: rounds }, () => commands.map(timed));
   return commands.map((_, index) => ({
     ...runs[0][index],
-    seconds: median(runs.map((round) => round[index].seconds)),
+    seconds: Math.min(...runs.map((round) => round[index].seconds)),
   }));
 }
 

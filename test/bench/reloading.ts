@@ -7,7 +7,7 @@ import { createBoard } from '../../main/host/boards/create-board';
 import { openProgram } from '../../main/host/programs';
 import { CLI } from '../support/cli';
 import { millisecondsFor } from './history';
-import { inTurn, median, printTable } from './measure';
+import { inTurn, printTable } from './measure';
 
 const ROUNDS = 5;
 const TIMES = 20;
@@ -50,7 +50,7 @@ export function reloading(folder: string) {
   const runs = Array.from({ length: ROUNDS }, () =>
     [0, TIMES].map((rewinds) => secondsAfterRewinds(file, rewinds)),
   );
-  const [fresh, rewound] = [0, 1].map((index) => median(runs.map((run) => run[index])));
+  const [fresh, rewound] = [0, 1].map((index) => Math.min(...runs.map((run) => run[index])));
   const row = (what: string, plain: number, replaced: number) => [
     what,
     ...[plain, replaced, plain / replaced].map((each) => each.toFixed(2)),
