@@ -11,7 +11,7 @@ import { profileIndex, type Profile } from '../cpu/profile';
 import { retire, ticksUntil } from '../cpu/state';
 import { TICKS_PER_CLOCK } from '../isa/clocks';
 import { Op } from '../isa/instructions';
-import { OPEN_PAGE_MARGIN, Target } from '../memory/layout';
+import { OPEN_PAGE_MARGIN, PAGE_SIZE, Target } from '../memory/layout';
 import { isAccess, isStore } from './access-groups';
 import type { Step } from './blocks';
 import { CodeCache } from './code-cache';
@@ -31,6 +31,8 @@ import { lendTrapCsrs, takeBackTrapCsrs } from './trap-csrs';
 const HANDOVER = 1365;
 const FIRST_RUN = 700_000;
 const RUN_GROWTH = 1.25;
+/** What has filled one page and gone on to the next will probably fill these too. */
+const PAGES_AHEAD = 16;
 /** Code that was left out is added once it has been reached once for so many words of its region. */
 const WORDS_PER_VISIT = 4;
 
@@ -241,6 +243,9 @@ export class Translator implements Engine {
     const address = ram.words[step.rs1] + step.imm;
     if (paged) return !this.parts.pages.hasRow(address, isStore(step) ? 'store' : 'load');
     // The check may have been for a neighbour of the access, which lies on the next page.
-    return ram.openPage(address) || ram.openPage(address + OPEN_PAGE_MARGIN);
+    const lacked = ram.openPage(address) || ram.openPage(address + OPEN_PAGE_MARGIN);
+    if (lacked && ram.isOpen(address - PAGE_SIZE))
+      for (let page = 1; page <= PAGES_AHEAD; page++) ram.openPage(address + page * PAGE_SIZE);
+    return lacked;
   }
 }

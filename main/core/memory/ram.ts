@@ -187,6 +187,10 @@ export class Ram {
     return true;
   }
 
+  isOpen(address: number): boolean {
+    return this.bytes[Layout.OpenPages + (address >>> PAGE_BITS)] !== 0;
+  }
+
   private pickWindows(blocks: readonly Block[]): FastWindow[] {
     return blocks
       .filter(({ base, size }) => size >= SMALLEST_WINDOW && base % PAGE_SIZE === 0)
