@@ -16,18 +16,19 @@ export const WIRES = [ // stage by stage
 ] as const;
 export type Wire = (typeof WIRES)[number];
 
-/** The input that each multiplexer lets through. */
-export interface Choices {
-  pc?: 'sequential' | 'target' | 'resolved' | 'predicted';
-  earlyA?: 'register' | 'EX/MEM';
-  earlyB?: 'register' | 'EX/MEM';
-  forwardA?: 'register' | 'EX/MEM' | 'MEM/WB';
-  forwardB?: 'register' | 'EX/MEM' | 'MEM/WB';
-  sourceA?: 'pc' | 'register';
-  sourceB?: 'register' | 'immediate' | 'length';
-  writeBack?: 'result' | 'memory';
+/** The inputs of each multiplexer, from the top. */
+interface Inputs {
+  pc: 'sequential' | 'target' | 'resolved' | 'predicted';
+  earlyA: 'register' | 'EX/MEM';
+  earlyB: 'register' | 'EX/MEM';
+  forwardA: 'register' | 'EX/MEM' | 'MEM/WB';
+  forwardB: 'register' | 'EX/MEM' | 'MEM/WB';
+  sourceA: 'pc' | 'register';
+  sourceB: 'register' | 'immediate' | 'length';
+  writeBack: 'result' | 'memory';
 }
-export type Mux = keyof Choices;
+export type Mux = keyof Inputs;
+export type Choices = Partial<Inputs>;
 
 // prettier-ignore
 export const UNITS = [
