@@ -27,7 +27,7 @@ function lesson(name: string, setup: MemorySetup = {}) {
   board.load(image);
   board.cpu.batchTracers.add(study.tracer);
   expect(board.run(1e8)).toEqual({ kind: 'halt' });
-  return { ...describeStudy(board, study, ['lite'], pipeline), ...pipeline.counts, memory };
+  return { ...describeStudy(study, ['lite'], pipeline), ...pipeline.counts, memory };
 }
 
 test('columns miss four times as often as rows, and longer lines help only the rows', () => {
