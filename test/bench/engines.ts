@@ -15,23 +15,25 @@ const SHORT_SECONDS = 0.5;
 const FIFTH = 200;
 
 function besideQemu(elf: string, engine: string, rounds: number) {
-  const run = [CLI, 'run', elf, '--engine', engine, '--report', `${elf}.json`];
+  const run = [CLI, 'run', elf, '--engine', engine];
   const [qemu, ours] = inTurn(
     [
       ['qemu-riscv32', elf],
-      [...nodeReportingPeak(dirname(elf)), ...run],
+      [process.execPath, ...run],
     ],
     rounds,
   );
   if (ours.stdout !== qemu.stdout)
     throw new Error(`${elf}: QEMU printed ${qemu.stdout}, but we printed ${ours.stdout}`);
+  // Finding these out takes time of its own.
+  const { stderr } = timed([...nodeReportingPeak(dirname(elf)), ...run, '--report', `${elf}.json`]);
   const { instret } = JSON.parse(readFileSync(`${elf}.json`, 'utf8'));
   return {
     qemu: qemu.seconds,
     ours: ours.seconds,
     ratio: qemu.seconds / ours.seconds,
     mips: instret / ours.seconds / 1e6,
-    megabytes: Number(ours.stderr.trim().split('\n').at(-1)) / 1000,
+    megabytes: Number(stderr.trim().split('\n').at(-1)) / 1000,
   };
 }
 
