@@ -65,12 +65,7 @@ export class Guest implements Source, Machine {
   /** Where code lies in `Ram`; -1 unless it is in one piece that the present mode can run at once. */
   offsetOf(pc: number, size = 2): number {
     const { bus, pages } = this.parts;
-    if (!this.paged) {
-      const route = bus.blockAt(pc);
-      if (!route?.memory || route.isSpare) return -1;
-      const position = positionIn(route, pc);
-      return position + size <= route.size ? route.offset + position : -1;
-    }
+    if (!this.paged) return bus.blockAt(pc)?.isSpare ? -1 : bus.offsetOfAll(pc, size);
     const known = pages.codeOffset(pc, size);
     return known < 0 && pages.fill(pc, size, 'fetch') ? pages.codeOffset(pc, size) : known;
   }
@@ -111,9 +106,10 @@ export class Guest implements Source, Machine {
     if (!decoded) return false;
     const { op, format } = decoded.instruction;
     if (!pages.isPhysical || (format !== 'load' && format !== 'store')) return op === Op.System;
-    const route = bus.blockAt(registers[decoded.rs1] + decoded.imm);
+    const address = registers[decoded.rs1] + decoded.imm;
+    const route = bus.blockAt(address);
     if (!route?.registers) return false;
-    const position = positionIn(route, registers[decoded.rs1] + decoded.imm);
+    const position = positionIn(route, address);
     const { steady } = route.registers;
     return format === 'store' || !steady || position < steady[0] || position >= steady[1];
   }

@@ -35,6 +35,14 @@ export class Bus {
     return route?.memory ? route.offset + positionIn(route, address) : -1;
   }
 
+  /** The same, but -1 unless so many bytes from there lie in one piece. */
+  offsetOfAll(address: number, length: number): number {
+    const route = this.blockAt(address);
+    if (!route?.memory) return -1;
+    const position = positionIn(route, address);
+    return position + length <= route.size ? route.offset + position : -1;
+  }
+
   /** The one address that stands for all the mirrors of a byte. */
   canonical(address: number): number {
     const route = this.blockAt(address);
@@ -91,17 +99,13 @@ export class Bus {
 
   /** A live view of these bytes, if they lie in one piece of memory. */
   viewOf(address: number, length: number): Uint8Array | undefined {
-    const route = this.blockAt(address);
-    if (!route?.memory || positionIn(route, address) + length > route.size) return undefined;
-    const offset = this.offsetOf(address);
-    return this.ram.bytes.subarray(offset, offset + length);
+    const offset = this.offsetOfAll(address, length);
+    return offset < 0 ? undefined : this.ram.bytes.subarray(offset, offset + length);
   }
 
   writeBytes(address: number, data: Uint8Array): void {
-    const route = this.blockAt(address);
-    const position = route ? positionIn(route, address) : 0;
-    if (route?.memory && position + data.length <= route.size)
-      this.ram.writeBytes(route.offset + position, data);
+    const offset = this.offsetOfAll(address, data.length);
+    if (offset >= 0) this.ram.writeBytes(offset, data);
     else data.forEach((value, index) => this.store(address + index, 1, value));
   }
 
