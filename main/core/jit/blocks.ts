@@ -39,7 +39,7 @@ export type BlockEnd =
   /** Its one step stands for whichever of those jumps led to it. */
   | { readonly kind: 'sharedSwitch' }
   | { readonly kind: 'return' }
-  /** On to other code through the dispatcher. With no target, to the address in a register. */
+  /** On to other code, by a call that takes this one's place. With no target, to the address in a register. */
   | { readonly kind: 'leave'; readonly target?: number }
   /** An `ecall` or an `sret`. */
   | { readonly kind: 'changeMode' }

@@ -3,6 +3,7 @@
 import type { Block, Step } from './blocks';
 import { Exit, Parameter } from './convention';
 import type { FunctionBuilder, Pc } from './function-builder';
+import { MAX_LIKELY_CALLEES } from './region';
 import { Hint, Type, type Label } from './wasm/code';
 
 /** No code begins at an odd address, so this entry of a table always leads to the dispatcher. */
@@ -11,8 +12,8 @@ const ANY_CALLEE = 1;
 /** V8 may give any step's value a slot on the stack, so a long function counts as several calls. */
 const STEPS_PER_DEPTH = 64;
 
-/** With more, a `switch` is a table. No call has more likely callees. */
-const MAX_COMPARED_CASES = 4;
+/** With more, a `switch` is a table, for which a call's callees could lie too far apart. */
+const MAX_COMPARED_CASES = MAX_LIKELY_CALLEES;
 
 export class Jumps {
   /** The guest address behind each entry of the module's table. */

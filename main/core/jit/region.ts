@@ -9,7 +9,7 @@ import { simplify } from './simplify';
 /** V8's optimiser takes more than linear time. */
 const MAX_STEPS = 1500;
 const MAX_SWITCHES = 4;
-const MAX_LIKELY_CALLEES = 4;
+export const MAX_LIKELY_CALLEES = 4;
 const MAX_LEAF_STEPS = 48;
 /** For a call that is made on fewer than one in `RARE` ways through the region. */
 const MAX_RARE_LEAF_STEPS = 8;
